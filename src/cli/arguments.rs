@@ -1,0 +1,160 @@
+//! The flags and their help.
+
+use crate::export::{Sweep, parse_frames};
+use crate::limits;
+use crate::scene::Assignment;
+use crate::source::bundled;
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint, value_parser};
+use std::ops::Range;
+use std::path::PathBuf;
+
+const EXAMPLES: &str = "Examples:
+  glibpad life                                  open a bundled scene
+  glibpad ovals.glib                            open your own; it reloads when you save
+  glibpad new waves                             start one in a new folder
+  glibpad render ovals.glib -o ovals.png        save a picture, with no display needed
+  glibpad check --strict *.glib                 find mistakes
+
+Exit status: 0 done, 1 the scene is wrong, 2 the call or the machine is.";
+
+const RENDER_EXAMPLES: &str = "Examples:
+  glibpad render life -o life.png --frame 200
+  glibpad render ovals.glib -o poster.png --size 20000x20000 --supersample 2
+  glibpad render plasma.frag -o frames/f_%04d.png --frames 0..120 --size 1280x720
+  glibpad render ovals.glib -o ovals.mp4 --frames 0..300 --sweep uTol=0..1
+  glibpad render fluid -o velocity.exr --frame 100 --unit 5";
+
+/// An interactive multipass shader playground that runs glman's .glib scenes
+#[derive(Parser)]
+#[command(name = "glibpad", version, after_help = after_help(), args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub window: Window,
+}
+
+fn after_help() -> String {
+    let scenes: String =
+        bundled::scenes().iter().map(|scene| format!("  {:<20}{}\n", scene.name, scene.summary)).collect();
+    format!("Bundled scenes:\n{scenes}\n{EXAMPLES}")
+}
+
+#[derive(Args)]
+pub struct Window {
+    /// A .glib script, a fragment shader, or the name of a bundled scene
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub scene: Option<PathBuf>,
+    /// Start with a uniform set: 0.5, true, or 1,0.5,0
+    #[arg(long, value_name = "[PROGRAM.]NAME=VALUE")]
+    pub set: Vec<Assignment>,
+    /// Look for saves by polling, for network and WSL mounts
+    #[arg(long)]
+    pub poll: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Save pictures or video, with no display needed
+    #[command(after_help = RENDER_EXAMPLES)]
+    Render(Box<Render>),
+    /// Report the mistakes in scenes
+    Check(Check),
+    /// Start a scene in a new folder
+    New {
+        /// The folder, which also names the script
+        name: PathBuf,
+        /// The bundled scene to copy
+        #[arg(long, value_name = "BUNDLED", default_value = crate::scaffold::STARTER)]
+        from: String,
+    },
+    /// Show the graphics driver, and which fast paths are on
+    Info,
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Render {
+    /// A .glib script, a fragment shader, or the name of a bundled scene
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub scene: PathBuf,
+    /// .png, .jpg, .bmp, .exr, .tex, dir/f_%04d.png, .mp4, .webm, .gif, or - for raw RGBA
+    #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
+    pub output: PathBuf,
+    /// [default: the script's WindowSize, else 600x600]
+    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    pub size: Option<[u32; 2]>,
+    /// One frame, from 0; frame N is at time N/fps
+    #[arg(long, value_name = "N", conflicts_with = "frames", value_parser = value_parser!(u64).range(..u64::MAX))]
+    pub frame: Option<u64>,
+    /// Frames A up to B, which is left out
+    #[arg(long, value_name = "A..B", value_parser = parse_frames)]
+    pub frames: Option<Range<u64>>,
+    /// Frames a second, such as 24, 29.97 or 30000/1001
+    #[arg(long, value_name = "F", default_value = "60", value_parser = parse_rate)]
+    pub fps: f64,
+    /// Set a uniform: 0.5, true, or 1,0.5,0
+    #[arg(long, value_name = "[PROGRAM.]NAME=VALUE")]
+    pub set: Vec<Assignment>,
+    /// Move a uniform evenly over the frames, or over frames A..B
+    #[arg(long, value_name = "NAME=FROM..TO[@A..B]")]
+    pub sweep: Vec<Sweep>,
+    /// Save the texture on this unit instead of the screen
+    #[arg(long, value_name = "N")]
+    pub unit: Option<u32>,
+    /// Draw N times as large each way, and average
+    #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u32).range(1..=16))]
+    pub supersample: u32,
+    /// Keep transparency
+    #[arg(long)]
+    pub alpha: bool,
+    /// Leave the files of a sequence that are already there
+    #[arg(long)]
+    pub skip_existing: bool,
+    /// Draw in tiles of at most N pixels a side
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(16..))]
+    pub tile: Option<u32>,
+    /// Render again on every save
+    #[arg(long)]
+    pub watch: bool,
+    /// With --watch, look for saves by polling
+    #[arg(long, requires = "watch")]
+    pub poll: bool,
+}
+
+#[derive(Args)]
+pub struct Check {
+    /// Scripts, fragment shaders or bundled names
+    #[arg(required = true, value_name = "SCENE", value_hint = ValueHint::FilePath)]
+    pub scenes: Vec<PathBuf>,
+    /// Text goes to standard error, JSON to standard output
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: Format,
+    /// Also report GLSL that is not portable, and fail on any warning
+    #[arg(long)]
+    pub strict: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    /// With excerpts
+    #[value(alias = "human")]
+    Text,
+    /// One line each, as file:line:column: severity: message
+    Short,
+    Json,
+}
+
+fn parse_size(text: &str) -> Result<[u32; 2], String> {
+    let sides =
+        text.split_once(['x', 'X']).and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?]));
+    let sides = sides.filter(|sides| sides.iter().all(|side| (1..=limits::OUTPUT_SIDE).contains(side)));
+    sides.ok_or_else(|| format!("write WIDTHxHEIGHT, as in 1280x720, with each from 1 to {}", limits::OUTPUT_SIDE))
+}
+
+fn parse_rate(text: &str) -> Result<f64, String> {
+    let (frames, seconds) = text.split_once('/').unwrap_or((text, "1"));
+    let rate = frames.parse::<f64>().ok().zip(seconds.parse::<f64>().ok()).map(|(frames, seconds)| frames / seconds);
+    rate.filter(|rate| (1e-3..=1e6).contains(rate)).ok_or_else(|| "write a rate from 0.001 to 1000000".into())
+}

@@ -1,0 +1,62 @@
+//! The command line.
+
+mod arguments;
+mod check;
+mod info;
+mod render;
+
+use crate::diagnostic::did_you_mean;
+use crate::failure::Failure;
+use crate::source::{self, bundled};
+use crate::{app, scaffold};
+use arguments::{Arguments, Command};
+use clap::{CommandFactory, Parser};
+use std::io::Write;
+use std::path::Path;
+use std::process::ExitCode;
+
+/// The whole of the `glibpad` program. It is public for the binary's sake only.
+pub fn main() -> ExitCode {
+    let Arguments { command, window } = Arguments::parse();
+    let result = match command {
+        None => {
+            let scene = bundled::resolve(window.scene.as_deref().unwrap_or(bundled::DEFAULT.as_ref()));
+            app::run(app::Launch { scene, poll: window.poll, assignments: window.set })
+        }
+        Some(Command::Render(arguments)) => render::run(&arguments),
+        Some(Command::Check(arguments)) => return check::run(&arguments).map_or_else(report, ExitCode::from),
+        Some(Command::New { name, from }) => new(&name, &from),
+        Some(Command::Info) => info::run(),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "glibpad", &mut script);
+            say(String::from_utf8_lossy(&script).trim_end())
+        }
+    };
+    result.map_or_else(report, |()| ExitCode::SUCCESS)
+}
+
+fn report(failure: Failure) -> ExitCode {
+    let status = failure.exit_status();
+    failure.into_report().shown().for_each(crate::diagnostic::Diagnostic::print);
+    status.into()
+}
+
+/// Prints a line, where `println!` would panic on a closed pipe.
+fn say(text: &str) -> Result<(), Failure> {
+    writeln!(std::io::stdout(), "{text}").map_err(|error| match error.kind() {
+        std::io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => format!("cannot write to standard output: {}", source::explain(&error)).into(),
+    })
+}
+
+fn new(folder: &Path, from: &str) -> Result<(), Failure> {
+    let original = bundled::path(from).ok_or_else(|| {
+        let names: Vec<&str> = bundled::scenes().iter().map(|scene| scene.name).collect();
+        let hint =
+            did_you_mean(from, names.iter().copied()).unwrap_or_else(|| format!("there are {}", names.join(", ")));
+        format!("no bundled scene is called `{from}`; {hint}")
+    })?;
+    let script = scaffold::copy_scene(&original, folder, Default::default())?;
+    say(&format!("Made {0}. Open it with: glibpad {0}", script.display()))
+}

@@ -1,0 +1,156 @@
+//! The threads that turn bands into files, behind a bounded queue.
+
+use super::destination::cannot_write;
+use super::{Destination, Layout, Request, still, video};
+use crate::failure::Failure;
+use crate::source::atomic::Draft;
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread::JoinHandle;
+
+/// Some whole rows of a picture. Dropping it frees its place in the queue.
+pub struct Band {
+    pub bytes: Vec<u8>,
+    freed: Sender<()>,
+}
+
+impl Drop for Band {
+    fn drop(&mut self) {
+        // Nobody listens once the job is over.
+        let _ = self.freed.send(());
+    }
+}
+
+/// A frame's bands as they arrive. If the job is abandoned, the last item is an error.
+pub struct Bands {
+    pub frame: u64,
+    receiver: Receiver<Band>,
+    missing: usize,
+}
+
+impl Iterator for Bands {
+    type Item = io::Result<Band>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        (self.missing > 0).then(|| {
+            let band = self.receiver.recv().map_err(|_| io::Error::other("the render did not finish"));
+            self.missing = band.as_ref().map_or(0, |band| self.missing - band.bytes.len());
+            band
+        })
+    }
+}
+
+pub struct Encoders {
+    layout: Layout,
+    pictures: Option<Sender<Bands>>,
+    /// The picture that is being fed, and how many of its bytes are still to come.
+    current: Option<(Sender<Band>, usize)>,
+    workers: Vec<JoinHandle<Result<(), Failure>>>,
+    has_failed: Arc<AtomicBool>,
+    freed: (Sender<()>, Receiver<()>),
+    queued: usize,
+}
+
+impl Encoders {
+    pub fn start(request: &Request, layout: Layout) -> Result<Self, String> {
+        const MOST_THREADS: usize = 8;
+        let (sender, receiver) = channel::<Bands>();
+        let receiver = Arc::new(Mutex::new(receiver));
+        let has_failed = Arc::new(AtomicBool::new(false));
+        let frames = request.frames.end - request.frames.start;
+        let spawn = |mut write: Box<dyn FnMut(Bands) -> Result<(), Failure> + Send>| {
+            let (receiver, has_failed) = (receiver.clone(), has_failed.clone());
+            std::thread::spawn(move || {
+                let next = || receiver.lock().unwrap_or_else(PoisonError::into_inner).recv().ok();
+                std::iter::from_fn(next)
+                    .try_for_each(&mut write)
+                    .inspect_err(|_| has_failed.store(true, Ordering::SeqCst))
+            })
+        };
+        let workers = match &request.destination {
+            Destination::StandardOutput => vec![spawn(Box::new(write_raw))],
+            Destination::Video { path, container } => {
+                let mut video = video::Encoder::start(path, *container, layout, request.fps, frames)?;
+                vec![spawn(Box::new(move |bands| Ok(video.write(bands)?)))]
+            }
+            files @ Destination::Files { .. } => {
+                let threads =
+                    std::thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS).min(frames as usize);
+                let worker = |files: Destination| spawn(Box::new(move |bands| Ok(write_file(&files, layout, bands)?)));
+                std::iter::repeat_n(files.clone(), threads).map(worker).collect()
+            }
+        };
+        Ok(Self { layout, pictures: Some(sender), current: None, workers, has_failed, freed: channel(), queued: 0 })
+    }
+
+    /// Whether [`Self::send`] would wait.
+    pub fn is_full(&mut self) -> bool {
+        self.queued -= self.freed.1.try_iter().count();
+        self.queued > self.workers.len() && !self.has_failed.load(Ordering::SeqCst)
+    }
+
+    pub fn send(&mut self, frame: u64, bytes: Vec<u8>) -> Result<(), Failure> {
+        while self.is_full() {
+            // The timeout covers a worker that fails while every band is with the others.
+            self.queued -= usize::from(self.freed.1.recv_timeout(std::time::Duration::from_millis(50)).is_ok());
+        }
+        if self.has_failed.load(Ordering::SeqCst) {
+            return self.finish();
+        }
+        // A send fails only to a worker that has set `has_failed`, which the next call sees.
+        let (bands, missing) = self.current.take().unwrap_or_else(|| {
+            let ((sender, receiver), missing) = (channel(), self.layout.picture_bytes());
+            let _ = self.pictures.as_ref().map(|pictures| pictures.send(Bands { frame, receiver, missing }));
+            (sender, missing)
+        });
+        self.queued += 1;
+        let missing = missing - bytes.len();
+        let _ = bands.send(Band { bytes, freed: self.freed.0.clone() });
+        self.current = (missing > 0).then_some((bands, missing));
+        Ok(())
+    }
+
+    /// Tells the workers that no more is coming, and says whether they are done.
+    pub fn close(&mut self) -> bool {
+        (self.pictures, self.current) = (None, None);
+        self.workers.iter().all(JoinHandle::is_finished)
+    }
+
+    /// Waits for the workers. Each has removed any file that it could not complete.
+    pub fn finish(&mut self) -> Result<(), Failure> {
+        self.close();
+        let crashed = || Err(Failure::Other("an encoder stopped unexpectedly".into()));
+        let results: Vec<_> =
+            self.workers.drain(..).map(|worker| worker.join().unwrap_or_else(|_| crashed())).collect();
+        results.into_iter().collect()
+    }
+}
+
+impl Drop for Encoders {
+    fn drop(&mut self) {
+        // The job was abandoned or has already reported.
+        let _ = self.finish();
+    }
+}
+
+fn write_file(files: &Destination, layout: Layout, bands: Bands) -> Result<(), String> {
+    let (Some(path), Some(format)) = (files.path(bands.frame), files.still()) else { return Ok(()) };
+    let write = || {
+        let draft = Draft::new(&path)?;
+        still::write(format, layout, bands, draft.file.as_file())?;
+        draft.commit()
+    };
+    write().map_err(|error| cannot_write(&path, &error))
+}
+
+fn write_raw(mut bands: Bands) -> Result<(), Failure> {
+    let mut output = io::stdout().lock();
+    bands.try_for_each(|band| output.write_all(&band?.bytes)).and_then(|()| output.flush()).map_err(|error| match error
+        .kind()
+    {
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::Other(cannot_write("standard output".as_ref(), &error)),
+    })
+}

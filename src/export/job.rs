@@ -1,0 +1,216 @@
+//! One export, in steps small enough for a window to take between its own frames.
+
+use super::destination::Still;
+use super::encoders::Encoders;
+use super::readback::Readback;
+use super::tiles::Tiling;
+use super::{Destination, Layout, Request, still, video};
+use crate::failure::Failure;
+use crate::gpu::Gpu;
+use crate::picture::{Format, Kind};
+use crate::render::{Inputs, Mode, Output, Renderer, Resolver};
+use crate::scene::{Plan, TextureId};
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+pub struct Job {
+    request: Request,
+    renderer: Renderer,
+    resolver: Option<Resolver>,
+    tiling: Tiling,
+    /// The texture to save, if it is not the screen.
+    unit: Option<TextureId>,
+    layout: Layout,
+    readback: Readback,
+    encoders: Encoders,
+    /// The values, camera and pointer. A window keeps them current while it records.
+    pub inputs: Inputs,
+    /// The frame number and time that the job's frame 0 continues from, if it did not start at a reset.
+    origin: Option<(u64, f64)>,
+    to_step_through: Range<u64>,
+    frame: u64,
+    tile: u64,
+    steps_done: u64,
+    step_count: u64,
+}
+
+impl Job {
+    /// Renders from the scene's start. `files` are those that it read, which are never overwritten.
+    pub fn from_start(
+        gpu: &Gpu,
+        plan: Arc<Plan>,
+        request: Request,
+        inputs: Inputs,
+        files: &[PathBuf],
+    ) -> Result<Self, Failure> {
+        Self::new(gpu, &plan.clone(), request, inputs, files, |output| Ok(Renderer::new(gpu, plan, output)?))
+    }
+
+    /// Starts with the picture that `shown` has drawn, simulations and all.
+    pub fn continuing(
+        gpu: &Gpu,
+        shown: &Renderer,
+        request: Request,
+        inputs: Inputs,
+        files: &[PathBuf],
+    ) -> Result<Self, Failure> {
+        let origin = Some((inputs.frame, inputs.seconds));
+        Ok(Self { origin, ..Self::new(gpu, shown.plan(), request, inputs, files, |output| Ok(shown.fork(output)?))? })
+    }
+
+    fn new(
+        gpu: &Gpu,
+        plan: &Plan,
+        request: Request,
+        mut inputs: Inputs,
+        files: &[PathBuf],
+        build: impl FnOnce(Output) -> Result<Renderer, Failure>,
+    ) -> Result<Self, Failure> {
+        (inputs.fps, inputs.is_live) = (request.fps, false);
+        request.sweeps.iter().try_for_each(|sweep| sweep.apply(u64::MAX, &request.frames, plan, &mut inputs.values))?;
+        let unit = request
+            .unit
+            .map(|unit| plan.texture_on(unit).ok_or_else(|| format!("the scene has no texture on unit {unit}")))
+            .transpose()?;
+        let layout = layout(&request, plan, unit)?;
+        let tiling = Tiling::new(&request, plan, gpu.capabilities.texture_side)?;
+        let scaled = |size: [u32; 2]| size.map(|side| side * request.supersample);
+        let format = if layout.is_float && unit.is_none() { Format::Rgba32f } else { Format::Rgba8 };
+        let renderer = build(Output {
+            size: scaled(request.size),
+            tile: scaled(tiling.canvas()),
+            format,
+            supersample: request.supersample,
+            keeps_alpha: request.alpha,
+        })?;
+        request.destination.prepare(&request.frames, request.alpha, files)?;
+        let to_step_through = renderer.frames_before(request.frames.start);
+        let tiles = if unit.is_some() { 1 } else { tiling.count() };
+        Ok(Self {
+            resolver: Resolver::for_output(&renderer)?,
+            readback: Readback::new(gpu, layout, tiling.canvas()),
+            encoders: Encoders::start(&request, layout)?,
+            step_count: (request.frames.end - request.frames.start)
+                .saturating_mul(tiles)
+                .saturating_add(to_step_through.end),
+            frame: request.frames.start,
+            request,
+            renderer,
+            tiling,
+            unit,
+            layout,
+            inputs,
+            origin: None,
+            to_step_through,
+            tile: 0,
+            steps_done: 0,
+        })
+    }
+
+    pub fn caveat(&self) -> Option<String> {
+        let Destination::Video { container, .. } = self.request.destination else { return None };
+        video::caveat(container, [self.layout.size[0], self.layout.size[1]], self.request.fps)
+    }
+
+    /// Steps done, and steps in all.
+    pub fn progress(&self) -> (u64, u64) {
+        (self.steps_done, self.step_count)
+    }
+
+    /// Whether the next step would have to wait for an encoder.
+    pub fn is_waiting(&mut self) -> bool {
+        self.encoders.is_full()
+    }
+
+    /// Does a little more. False when all is with the encoders, and [`Self::finish`] is next.
+    pub fn step(&mut self) -> Result<bool, Failure> {
+        if let Some(frame) = self.to_step_through.next() {
+            self.render(frame, Mode::StepThrough)?;
+        } else if self.frame == self.request.frames.end {
+            return self.readback.take_oldest(&mut self.encoders);
+        } else if self.tile == 0
+            && self.request.skip_existing
+            && self.request.destination.path(self.frame).is_some_and(|path| path.is_file())
+        {
+            self.render(self.frame, Mode::StepThrough)?;
+            self.frame += 1;
+        } else {
+            self.draw_tile()?;
+        }
+        self.steps_done += 1;
+        Ok(true)
+    }
+
+    /// Whether [`Self::finish`] would return at once.
+    pub fn is_encoded(&mut self) -> bool {
+        self.encoders.close()
+    }
+
+    pub fn finish(mut self) -> Result<(), Failure> {
+        self.encoders.finish()
+    }
+
+    fn draw_tile(&mut self) -> Result<(), Failure> {
+        let (frame, tile) = (self.frame, self.tiling.tile(self.tile));
+        self.inputs.tile_origin = tile.canvas_origin.map(|at| at * self.request.supersample as i32);
+        let first_mode = if self.origin.is_some() && frame == 0 { Mode::Redraw } else { Mode::Advance };
+        self.render(frame, if self.tile == 0 { first_mode } else { self.tiling.later_tiles })?;
+        self.tile += 1;
+        if self.tile == self.tiling.count() || self.unit.is_some() {
+            (self.frame, self.tile) = (frame + 1, 0);
+        }
+        if let Some(id) = self.unit {
+            let mut band = vec![0; self.layout.picture_bytes()];
+            self.layout.place(
+                self.renderer.texture(id).read(self.layout.is_float).bytes(),
+                0,
+                self.layout.size[0],
+                &mut band,
+            );
+            return self.encoders.send(frame, band);
+        }
+        let texture =
+            self.resolver.as_ref().map_or(Ok(self.renderer.screen()), |resolver| resolver.resolve(&self.renderer))?;
+        self.readback.start(texture, frame, tile, &mut self.encoders)
+    }
+
+    fn render(&mut self, frame: u64, mode: Mode) -> Result<(), Failure> {
+        self.inputs.go_to(frame);
+        if let Some((first_frame, first_second)) = self.origin {
+            self.inputs.frame += first_frame;
+            self.inputs.seconds += first_second;
+        }
+        for sweep in &self.request.sweeps {
+            sweep.apply(frame, &self.request.frames, self.renderer.plan(), &mut self.inputs.values)?;
+        }
+        self.renderer.render(&self.inputs, mode)?;
+        self.renderer.check()
+    }
+}
+
+fn layout(request: &Request, plan: &Plan, unit: Option<TextureId>) -> Result<Layout, String> {
+    let (format, texture) = (request.destination.still(), unit.map(|id| &plan.textures[id]));
+    let kind = texture.map_or(Kind::Flat, |texture| texture.kind);
+    if kind == Kind::Cube || kind == Kind::Volume && format != Some(Still::Tex) {
+        return Err(format!(
+            "that unit holds a {}; a 2D texture saves in any format, and a 3D one as .tex",
+            kind.name()
+        ));
+    } else if request.skip_existing && format.is_none() {
+        return Err("`--skip-existing` resumes pictures and sequences of them, not video".into());
+    }
+    let holds_data = matches!(format, Some(Still::Exr | Still::Tex));
+    let is_rgba = holds_data || request.alpha || matches!(request.destination, Destination::StandardOutput);
+    let layout = Layout {
+        size: texture.map_or([request.size[0], request.size[1], 1], |texture| {
+            texture.extent.size(request.size.map(|side| side * request.supersample))
+        }),
+        kind,
+        is_float: format == Some(Still::Exr) || holds_data && texture.is_some_and(|texture| !texture.format.is_8_bit()),
+        channels: if is_rgba { 4 } else { 3 },
+        // A texture saved as data keeps all four channels.
+        is_opaque: !(request.alpha || holds_data && unit.is_some()),
+    };
+    format.map_or(Ok(()), |format| still::check(format, layout)).map(|()| layout)
+}

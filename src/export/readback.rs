@@ -1,0 +1,80 @@
+//! The ring of downloads, and the bands that their pixels are gathered into.
+
+use super::Layout;
+use super::encoders::Encoders;
+use super::tiles::Tile;
+use crate::failure::Failure;
+use crate::gpu::{Download, Feature, Gpu, Texture};
+use std::collections::VecDeque;
+
+/// Enough that the GPU draws one tile and copies another while the CPU takes a third.
+const RING_LENGTH: usize = 3;
+
+pub struct Readback {
+    gpu: Gpu,
+    layout: Layout,
+    capacity: usize,
+    free: Vec<Download>,
+    in_flight: VecDeque<(Download, u64, Tile)>,
+    band: Vec<u8>,
+}
+
+impl Readback {
+    pub fn new(gpu: &Gpu, layout: Layout, [width, height]: [u32; 2]) -> Self {
+        let capacity = width as usize * height as usize * if layout.is_float { 16 } else { 4 };
+        Self { gpu: gpu.clone(), layout, capacity, free: Vec::new(), in_flight: VecDeque::new(), band: Vec::new() }
+    }
+
+    pub fn start(&mut self, texture: &Texture, frame: u64, tile: Tile, encoders: &mut Encoders) -> Result<(), Failure> {
+        let mut download = self.free.pop().map_or_else(|| Download::new(&self.gpu, self.capacity), Ok)?;
+        download.start(texture, tile.kept, self.layout.is_float)?;
+        self.in_flight.push_back((download, frame, tile));
+        if self.in_flight.len() >= RING_LENGTH || !self.gpu.has(Feature::AsyncReadback) {
+            self.take_oldest(encoders)?;
+        }
+        Ok(())
+    }
+
+    /// False if nothing was in flight.
+    pub fn take_oldest(&mut self, encoders: &mut Encoders) -> Result<bool, Failure> {
+        let Some((mut download, frame, tile)) = self.in_flight.pop_front() else { return Ok(false) };
+        let [width, height] = tile.kept.size;
+        if self.band.is_empty() {
+            self.band = vec![0; self.layout.row_bytes() * height as usize];
+        }
+        download.finish(|pixels| self.layout.place(pixels, tile.left, width, &mut self.band))?;
+        self.free.push(download);
+        if tile.left + width == self.layout.size[0] {
+            encoders.send(frame, std::mem::take(&mut self.band))?;
+        }
+        Ok(true)
+    }
+}
+
+impl Layout {
+    /// Copies RGBA rows that run from the bottom into some columns of a band.
+    pub(super) fn place(&self, pixels: &[u8], left: u32, width: u32, band: &mut [u8]) {
+        let sources = pixels.chunks_exact(width as usize * if self.is_float { 16 } else { 4 });
+        for (source, row) in sources.rev().zip(band.chunks_exact_mut(self.row_bytes())) {
+            let row = &mut row[left as usize * self.pixel_bytes()..][..width as usize * self.pixel_bytes()];
+            if self.channels == 3 {
+                row.as_chunks_mut()
+                    .0
+                    .iter_mut()
+                    .zip(source.as_chunks().0)
+                    .for_each(|(rgb, &[r, g, b, _])| *rgb = [r, g, b]);
+                continue;
+            }
+            row.copy_from_slice(source);
+            match (self.is_opaque, self.is_float) {
+                (true, true) => row
+                    .as_chunks_mut::<16>()
+                    .0
+                    .iter_mut()
+                    .for_each(|pixel| pixel[12..].copy_from_slice(&1.0_f32.to_ne_bytes())),
+                (true, false) => row.as_chunks_mut::<4>().0.iter_mut().for_each(|pixel| pixel[3] = 255),
+                (false, _) => {}
+            }
+        }
+    }
+}

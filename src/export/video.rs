@@ -1,0 +1,100 @@
+//! MP4, WebM and GIF, through ffmpeg.
+
+use super::Layout;
+use super::destination::{Container, cannot_write};
+use super::encoders::Bands;
+use crate::picture::ffmpeg::{Ffmpeg, file_argument};
+use crate::source::atomic::Draft;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::Stdio;
+
+/// Converts and labels alike, or players guess the matrix from the size and shift the colours.
+const TO_BT709: &str = "scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int";
+const LABELS: &str = "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv";
+
+pub struct Encoder {
+    // First, so that an abandoned ffmpeg ends before its file is removed.
+    process: Ffmpeg,
+    draft: Option<Draft>,
+    path: PathBuf,
+    frames_left: u64,
+}
+
+impl Encoder {
+    pub fn start(path: &Path, container: Container, layout: Layout, fps: f64, frames: u64) -> Result<Self, String> {
+        let draft = Draft::new(path).map_err(|error| cannot_write(path, &error))?;
+        let ([width, height, _], pixels) = (layout.size, if layout.channels == 4 { "rgba" } else { "rgb24" });
+        let input = format!("-f rawvideo -pix_fmt {pixels} -video_size {width}x{height} -framerate {fps} -i pipe:0");
+        let options = format!("{input} {} -fflags +bitexact -y", output_options(container, layout, frames));
+        let process = Ffmpeg::start(|command| {
+            command.args(options.split(' ')).arg(file_argument(draft.file.path())).stdin(Stdio::piped())
+        })?;
+        Ok(Self { process, draft: Some(draft), path: path.into(), frames_left: frames })
+    }
+
+    /// The file gets its name only after the last frame, and only if ffmpeg ends well.
+    pub fn write(&mut self, mut bands: Bands) -> Result<(), String> {
+        let failed = |cause: String| format!("cannot write `{}`: {cause}", self.path.display());
+        let Some(input) = &mut self.process.child.stdin else {
+            return Err(failed("ffmpeg takes no more frames".into()));
+        };
+        match bands.try_for_each(|band| input.write_all(&band?.bytes)) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                return Err(failed(self.process.finish().err().unwrap_or_else(|| "ffmpeg stopped early".into())));
+            }
+            result => result.map_err(|error| cannot_write(&self.path, &error))?,
+        }
+        self.frames_left -= 1;
+        if let Some(draft) = self.draft.take_if(|_| self.frames_left == 0) {
+            // Some versions log a full disk and still exit with 0.
+            let complaint = self.process.finish().map_err(failed)?;
+            if !complaint.is_empty() {
+                return Err(failed(format!("ffmpeg says: {complaint}")));
+            }
+            draft.commit().map_err(|error| cannot_write(&self.path, &error))?;
+        }
+        Ok(())
+    }
+}
+
+fn output_options(container: Container, layout: Layout, frames: u64) -> String {
+    const MOST_BUFFERED: u64 = 256 << 20;
+    match container {
+        Container::Mp4 => {
+            // H.264 in browsers needs even sides, so an odd one repeats its last row or column.
+            let [right, bottom, _] = layout.size.map(|side| side % 2);
+            let even =
+                format!("format=gbrp,pad=iw+{right}:ih+{bottom},fillborders=right={right}:bottom={bottom}:mode=smear,");
+            let even = if right + bottom > 0 { even.as_str() } else { "" };
+            format!("-vf {even}{TO_BT709},format=yuv420p {LABELS} -c:v libx264 -crf 18 -movflags +faststart -f mp4")
+        }
+        Container::WebM => {
+            let pixels = if layout.channels == 4 { "yuva420p" } else { "yuv420p" };
+            format!(
+                "-vf {TO_BT709},format={pixels} {LABELS} -c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -f webm"
+            )
+        }
+        // One palette for all needs every frame in memory, so a long clip gets one for each frame.
+        Container::Gif if frames.saturating_mul(layout.picture_bytes() as u64) > MOST_BUFFERED => {
+            "-vf split[a][b];[a]palettegen=stats_mode=single[p];[b][p]paletteuse=new=1 -f gif".into()
+        }
+        Container::Gif => "-vf split[a][b];[a]palettegen[p];[b][p]paletteuse -f gif".into(),
+    }
+}
+
+/// What the user should know before a video is made.
+pub fn caveat(container: Container, [width, height]: [u32; 2], fps: f64) -> Option<String> {
+    match container {
+        Container::Mp4 if width % 2 + height % 2 > 0 => {
+            let [even_width, even_height] = [width, height].map(|side| side.next_multiple_of(2));
+            Some(format!(
+                "MP4 needs even sides, so {width}x{height} is padded to {even_width}x{even_height}; WebM keeps any size"
+            ))
+        }
+        Container::Gif if fps > 50.0 => {
+            Some(format!("browsers play a GIF of over 50 frames a second slowly; use 50 or 25, not {fps}"))
+        }
+        _ => None,
+    }
+}

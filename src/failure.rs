@@ -1,0 +1,56 @@
+//! Why a command did not finish, which decides its exit status.
+
+use crate::diagnostic::{Diagnostic, Report};
+
+#[derive(Debug)]
+pub enum Failure {
+    /// The scene is wrong.
+    Scene(Report),
+    /// The call or the machine is.
+    Other(String),
+    Interrupted,
+    /// Whoever was reading our output has all that they want.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn exit_status(&self) -> u8 {
+        match self {
+            Self::ClosedPipe => 0,
+            Self::Scene(report) if !report.all().iter().any(is_beyond_the_scene) => 1,
+            Self::Scene(_) | Self::Other(_) => 2,
+            Self::Interrupted => 130,
+        }
+    }
+
+    pub fn into_report(self) -> Report {
+        match self {
+            Self::Scene(report) => report,
+            Self::Other(message) => Diagnostic::unplaced(message).into(),
+            Self::Interrupted | Self::ClosedPipe => Report::default(),
+        }
+    }
+}
+
+/// A scene that cannot be opened has no line to point at, and one that needs ffmpeg is not to blame for its absence.
+fn is_beyond_the_scene(diagnostic: &Diagnostic) -> bool {
+    diagnostic.span.is_none() || diagnostic.message.ends_with(crate::picture::ffmpeg::NOT_INSTALLED)
+}
+
+impl From<Report> for Failure {
+    fn from(report: Report) -> Self {
+        Self::Scene(report)
+    }
+}
+
+impl From<Diagnostic> for Failure {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Scene(diagnostic.into())
+    }
+}
+
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self::Other(message)
+    }
+}

@@ -1,0 +1,50 @@
+//! The shaders that stand in for the ones that a script leaves out.
+
+use super::varyings::{Direction, declared};
+use super::{Stage, Type, Unit};
+use crate::source::{Files, Source};
+
+pub const NAME: &str = "the built-in";
+const NORMAL: &str = "vec4(normalize(gl_NormalMatrix * gl_Normal), 0)";
+/// Ours, then glslViewer's.
+const SUPPLIED: [(&str, &str); 7] = [
+    ("vST", "gl_MultiTexCoord0"),
+    ("vN", NORMAL),
+    ("vColor", "gl_Color"),
+    ("v_texcoord", "gl_MultiTexCoord0"),
+    ("v_normal", NORMAL),
+    ("v_color", "gl_Color"),
+    ("v_position", "gl_Vertex"),
+];
+
+pub fn complete(units: &mut Vec<Unit>, files: &mut Files) {
+    let has = |units: &[Unit], stage: Stage| units.iter().any(|unit| unit.stage == stage);
+    if has(units, Stage::Compute) {
+        return;
+    }
+    if !has(units, Stage::Fragment) {
+        let text = "#version 330 compatibility\nvoid main() { gl_FragColor = gl_Color; }";
+        units.push(Unit::read(Stage::Fragment, &Source::new(format!("{NAME} fragment shader"), text), files));
+    }
+    if !has(units, Stage::Vertex) {
+        let source = Source::new(format!("{NAME} vertex shader"), vertex_shader(&units[0]));
+        units.insert(0, Unit::read(Stage::Vertex, &source, files));
+    }
+}
+
+/// Supplies just what the next stage reads, in the types that it reads them as.
+fn vertex_shader(next: &Unit) -> String {
+    let (mut declarations, mut statements) = (String::new(), String::new());
+    for input in declared(next, Direction::In) {
+        let name = next.tokens.text(input.name);
+        if let Some((_, value)) = SUPPLIED.iter().find(|(known, _)| *known == name)
+            && let Some(ty) = Type::parse(next.tokens.resolved(input.ty))
+        {
+            declarations += &format!("out {ty} {name};\n");
+            statements += &format!("    {name} = {ty}({value});\n");
+        }
+    }
+    format!(
+        "#version 330 compatibility\n{declarations}void main() {{\n{statements}    gl_Position = ftransform();\n}}\n"
+    )
+}

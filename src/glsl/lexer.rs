@@ -1,0 +1,62 @@
+//! Splits any text into GLSL tokens, losing nothing.
+
+use std::ops::Range;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Kind {
+    Word,
+    Number,
+    Symbol,
+    /// Blanks, and a backslash that joins two lines.
+    Space,
+    Newline,
+    Comment,
+}
+
+const LONG_SYMBOLS: [&str; 21] = [
+    "<<=", ">>=", "++", "--", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "^^", "+=", "-=", "*=", "/=", "%=", "&=",
+    "|=", "^=",
+];
+
+pub fn lex(text: &str) -> impl Iterator<Item = (Kind, Range<usize>)> + '_ {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let (kind, length) = first_token(&text[at..])?;
+        at += length;
+        Some((kind, at - length..at))
+    })
+}
+
+fn first_token(text: &str) -> Option<(Kind, usize)> {
+    let first = text.chars().next()?;
+    let run = |accept: fn(char) -> bool| text.find(|c| !accept(c)).unwrap_or(text.len());
+    Some(match text.as_bytes() {
+        [b'\n', ..] => (Kind::Newline, 1),
+        [b'\\', b'\n', ..] => (Kind::Space, 2),
+        [b'/', b'/', ..] => (Kind::Comment, text.find('\n').unwrap_or(text.len())),
+        [b'/', b'*', ..] => (Kind::Comment, text[2..].find("*/").map_or(text.len(), |end| end + 4)),
+        [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (Kind::Number, number_length(text.as_bytes())),
+        _ if first.is_ascii_alphabetic() || first == '_' => {
+            (Kind::Word, run(|c| c.is_ascii_alphanumeric() || c == '_'))
+        }
+        _ if is_blank(first) => (Kind::Space, run(is_blank)),
+        _ => (
+            Kind::Symbol,
+            LONG_SYMBOLS.iter().find(|symbol| text.starts_with(**symbol)).map_or(first.len_utf8(), |s| s.len()),
+        ),
+    })
+}
+
+/// Includes what editors and web pages leave unseen: no-break spaces, byte-order marks, a DOS end-of-file.
+fn is_blank(c: char) -> bool {
+    c != '\n' && (c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{1a}' | '\0'))
+}
+
+fn number_length(bytes: &[u8]) -> usize {
+    let hexadecimal = matches!(bytes, [b'0', b'x' | b'X', ..]);
+    let continues = |at: &usize| match bytes[*at] {
+        b'+' | b'-' => !hexadecimal && matches!(bytes[at - 1], b'e' | b'E'),
+        byte => byte.is_ascii_alphanumeric() || byte == b'.',
+    };
+    1 + (1..bytes.len()).take_while(continues).count()
+}

@@ -1,0 +1,109 @@
+//! A context with no display.
+
+use super::context::{self, Context};
+use super::{Device, Gpu, Surface};
+use glutin::config::{Api, ConfigSurfaceTypes, ConfigTemplateBuilder};
+use glutin::context::{NotCurrentContext, NotCurrentGlContext, PossiblyCurrentContext};
+use glutin::display::{Display, GlDisplay};
+use glutin::surface::{PbufferSurface, SurfaceAttributesBuilder};
+use std::cell::RefCell;
+use std::num::NonZeroU32;
+use std::rc::{Rc, Weak};
+
+thread_local! {
+    /// One context for each thread, so that none ever has to be made current again.
+    static SHARED: RefCell<Weak<Device>> = const { RefCell::new(Weak::new()) };
+}
+
+impl Gpu {
+    /// Tries each device, then a hidden window, and on failure says why each would not do.
+    pub fn headless() -> Result<Self, String> {
+        if let Some(device) = SHARED.with_borrow(Weak::upgrade) {
+            return Ok(Self(device));
+        }
+        let mut attempts = Vec::new();
+        let mut attempt = |route: &str, result: Result<Self, String>| {
+            result.map_err(|why| attempts.push(format!("{route}: {why}"))).ok()
+        };
+        let offscreen = |(route, display): (String, Result<Display, String>)| {
+            attempt(
+                &route,
+                display.and_then(|display| surfaceless(&display, &route).or_else(|_| pbuffer(&display, &route))),
+            )
+        };
+        let gpu = displays().find_map(offscreen).or_else(|| attempt("a hidden window", hidden_window()));
+        let gpu = gpu.ok_or_else(|| context::none_usable(&attempts))?;
+        SHARED.set(Rc::downgrade(&gpu.0));
+        Ok(gpu)
+    }
+}
+
+#[cfg(not(target_os = "macos"))]
+fn displays() -> impl Iterator<Item = (String, Result<Display, String>)> {
+    use glutin::api::egl;
+    let (mut devices, failure) = match egl::device::Device::query_devices().map(Iterator::collect::<Vec<_>>) {
+        Ok(devices) if devices.is_empty() => (devices, Some("it lists no devices".to_owned())),
+        Ok(devices) => (devices, None),
+        Err(error) => (Vec::new(), Some(format!("cannot load it or list its devices ({error})"))),
+    };
+    devices.sort_by_key(|device| device.extensions().contains("EGL_MESA_device_software"));
+    let open = |(index, device): (usize, egl::device::Device)| {
+        let display = unsafe { egl::display::Display::with_device(&device, None) };
+        (format!("EGL device {index}"), display.map(Display::Egl).map_err(|error| error.to_string()))
+    };
+    devices.into_iter().enumerate().map(open).chain(failure.map(|why| ("EGL".to_owned(), Err(why))))
+}
+
+#[cfg(target_os = "macos")]
+fn displays() -> impl Iterator<Item = (String, Result<Display, String>)> {
+    let handle = winit::raw_window_handle::AppKitDisplayHandle::new().into();
+    let display = unsafe { Display::new(handle, glutin::display::DisplayApiPreference::Cgl) };
+    std::iter::once(("CGL".to_owned(), display.map_err(|error| error.to_string())))
+}
+
+fn config(display: &Display, surfaces: ConfigSurfaceTypes) -> Result<glutin::config::Config, String> {
+    let template = ConfigTemplateBuilder::new()
+        .with_api(Api::OPENGL)
+        .with_surface_type(surfaces)
+        .with_depth_size(0)
+        .with_stencil_size(0);
+    let mut configs = unsafe { display.find_configs(template.build()) }.map_err(|error| error.to_string())?;
+    configs.next().ok_or_else(|| "it has no configuration for desktop OpenGL".to_owned())
+}
+
+fn surfaceless(display: &Display, route: &str) -> Result<Gpu, String> {
+    let current = match context::create(&config(display, ConfigSurfaceTypes::empty())?, None)? {
+        #[cfg(not(target_os = "macos"))]
+        NotCurrentContext::Egl(context) => context.make_current_surfaceless().map(PossiblyCurrentContext::Egl),
+        #[cfg(target_os = "macos")]
+        NotCurrentContext::Cgl(context) => context.make_current_surfaceless().map(PossiblyCurrentContext::Cgl),
+        #[cfg(not(target_os = "macos"))]
+        _ => return Err("it needs a surface".into()),
+    };
+    Gpu::new(
+        Context { current: current.map_err(|error| error.to_string())?, _keeps: Box::new(()) },
+        format!("{route}, surfaceless"),
+    )
+}
+
+fn pbuffer(display: &Display, route: &str) -> Result<Gpu, String> {
+    let config = config(display, ConfigSurfaceTypes::PBUFFER)?;
+    let attributes = SurfaceAttributesBuilder::<PbufferSurface>::new().build(NonZeroU32::MIN, NonZeroU32::MIN);
+    let context = context::create(&config, None)?;
+    let surface = unsafe { display.create_pbuffer_surface(&config, &attributes) }.map_err(|error| error.to_string())?;
+    let current = context.make_current(&surface).map_err(|error| error.to_string())?;
+    Gpu::new(Context { current, _keeps: Box::new(surface) }, format!("{route}, P-buffer"))
+}
+
+fn hidden_window() -> Result<Gpu, String> {
+    // winit panics on any other thread.
+    if std::thread::current().name() != Some("main") {
+        return Err("only the main thread can open one".into());
+    }
+    let events = winit::event_loop::EventLoop::new().map_err(|_| "there is no display".to_owned())?;
+    let attributes = winit::window::Window::default_attributes().with_visible(false);
+    let surface = Surface::try_each(&events, &attributes).map_err(|attempts| attempts.join("; "))?;
+    // The context keeps its window, and the window needs its loop for as long as the process runs.
+    std::mem::forget(events);
+    Ok(surface.gpu)
+}

@@ -1,0 +1,102 @@
+//! GL contexts, and handles that own what they name. The only module with `unsafe`.
+//!
+//! Every call here is sound for the same reasons. A [`Gpu`] is not `Send`, and its context is made
+//! current on its thread when it is created. Each handle keeps its `Gpu` alive. Wherever GL is given
+//! a slice, the function checks its length against what GL will read or write.
+#![allow(unsafe_code)]
+
+mod capabilities;
+mod context;
+mod copy;
+mod draw;
+mod errors;
+mod framebuffer;
+mod headless;
+mod object;
+mod program;
+mod query;
+mod texture;
+mod transfer;
+mod uniform;
+mod window;
+
+pub use capabilities::{Capabilities, Feature};
+pub use draw::{DrawState, Mesh};
+pub use framebuffer::{DepthAttachment, DepthBuffer, Rect};
+pub use program::{BuildError, Program};
+pub use query::Query;
+pub use texture::Texture;
+pub use transfer::{Download, Upload};
+pub use uniform::Uniform;
+pub use window::Surface;
+
+use glow::HasContext;
+use std::cell::{Cell, RefCell};
+use std::collections::HashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+
+#[derive(Clone)]
+pub struct Gpu(Rc<Device>);
+
+pub struct Device {
+    gl: Arc<glow::Context>,
+    pub capabilities: Capabilities,
+    errors: errors::Errors,
+    /// For drawing and for reading. Each use attaches what it needs.
+    framebuffers: [glow::Framebuffer; 2],
+    attached_colors: Cell<usize>,
+    point_size: Cell<f32>,
+    samplers: RefCell<HashMap<(crate::picture::Sampling, bool), glow::Sampler>>,
+    empty_vertex_array: glow::VertexArray,
+    // Last, since `gl` calls into it when dropped. It takes the objects above with it.
+    context: context::Context,
+}
+
+impl std::ops::Deref for Gpu {
+    type Target = Device;
+
+    fn deref(&self) -> &Device {
+        &self.0
+    }
+}
+
+impl Gpu {
+    /// `context` must be current.
+    fn new(context: context::Context, route: String) -> Result<Self, String> {
+        let mut gl = unsafe { glow::Context::from_loader_function_cstr(|name| context.address_of(name)) };
+        let capabilities = Capabilities::detect(&gl, route)?;
+        let errors = errors::Errors::new(&mut gl, &capabilities, &context);
+        let (framebuffers, empty_vertex_array) = unsafe {
+            gl.enable(glow::TEXTURE_CUBE_MAP_SEAMLESS);
+            gl.pixel_store_i32(glow::PACK_ALIGNMENT, 1);
+            ([gl.create_framebuffer()?, gl.create_framebuffer()?], gl.create_vertex_array()?)
+        };
+        let (attached_colors, point_size, samplers) = Default::default();
+        Ok(Self(Rc::new(Device {
+            gl: Arc::new(gl),
+            capabilities,
+            errors,
+            framebuffers,
+            attached_colors,
+            point_size,
+            samplers,
+            empty_vertex_array,
+            context,
+        })))
+    }
+
+    pub fn has(&self, feature: Feature) -> bool {
+        self.capabilities.has(feature)
+    }
+
+    /// Waits until all drawing is done.
+    pub fn finish(&self) {
+        unsafe { self.gl.finish() }
+    }
+
+    /// For egui's painter, which makes its own GL calls.
+    pub fn for_egui(&self) -> Arc<glow::Context> {
+        self.gl.clone()
+    }
+}

@@ -1,0 +1,126 @@
+//! A window with a context.
+
+use super::Gpu;
+use super::context::{self, Context};
+use glutin::config::{Api, Config, ConfigTemplateBuilder, GlConfig};
+use glutin::context::NotCurrentGlContext;
+use glutin::display::{Display, DisplayApiPreference, GlDisplay};
+use glutin::surface::{GlSurface, SurfaceAttributesBuilder, SwapInterval, WindowSurface};
+use glutin_winit::GlWindow;
+use std::error::Error;
+use std::num::NonZeroU32;
+use std::rc::Rc;
+use winit::error::OsError;
+use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawWindowHandle};
+use winit::window::{Window, WindowAttributes};
+
+type Route = (&'static str, fn(Option<RawWindowHandle>) -> DisplayApiPreference);
+
+#[cfg(target_os = "macos")]
+const ROUTES: &[Route] = &[("CGL", |_| DisplayApiPreference::Cgl)];
+#[cfg(windows)]
+const ROUTES: &[Route] = &[("WGL", DisplayApiPreference::Wgl), ("EGL", |_| DisplayApiPreference::Egl)];
+#[cfg(not(any(windows, target_os = "macos")))]
+const ROUTES: &[Route] = &[
+    ("EGL", |_| DisplayApiPreference::Egl),
+    ("GLX", |_| DisplayApiPreference::Glx(Box::new(winit::platform::x11::register_xlib_error_hook))),
+];
+
+/// An event loop, running or not.
+pub trait Events: HasDisplayHandle {
+    fn window(&self, attributes: WindowAttributes, config: Option<&Config>) -> Result<Window, OsError>;
+}
+
+impl Events for ActiveEventLoop {
+    fn window(&self, attributes: WindowAttributes, config: Option<&Config>) -> Result<Window, OsError> {
+        match config {
+            Some(config) => glutin_winit::finalize_window(self, attributes, config),
+            None => self.create_window(attributes),
+        }
+    }
+}
+
+impl Events for EventLoop<()> {
+    #[expect(deprecated, reason = "a window that is never shown needs no running loop")]
+    fn window(&self, attributes: WindowAttributes, config: Option<&Config>) -> Result<Window, OsError> {
+        match config {
+            Some(config) => glutin_winit::finalize_window(self, attributes, config),
+            None => self.create_window(attributes),
+        }
+    }
+}
+
+pub struct Surface {
+    pub gpu: Gpu,
+    /// In this order, since a surface must go before its window.
+    parts: Rc<(glutin::surface::Surface<WindowSurface>, Window)>,
+}
+
+impl Surface {
+    pub fn open(events: &impl Events, attributes: &WindowAttributes) -> Result<Self, String> {
+        Self::try_each(events, attributes).map_err(|attempts| context::none_usable(&attempts))
+    }
+
+    pub(super) fn try_each(events: &impl Events, attributes: &WindowAttributes) -> Result<Self, Vec<String>> {
+        let mut attempts = Vec::new();
+        let attempt = |route: &Route| {
+            Self::by_route(events, attributes, route).map_err(|why| attempts.push(format!("{}: {why}", route.0))).ok()
+        };
+        ROUTES.iter().find_map(attempt).ok_or(attempts)
+    }
+
+    fn by_route(
+        events: &impl Events,
+        attributes: &WindowAttributes,
+        (name, preference): &Route,
+    ) -> Result<Self, Box<dyn Error>> {
+        // WGL offers modern GL only once it has a window; X11 needs the configuration first, for its visual.
+        let early_window = if cfg!(windows) { Some(events.window(attributes.clone(), None)?) } else { None };
+        let early_handle =
+            early_window.as_ref().map(|window| window.window_handle().map(|handle| handle.as_raw())).transpose()?;
+        let display = unsafe { Display::new(events.display_handle()?.as_raw(), preference(early_handle)) }?;
+        let template = ConfigTemplateBuilder::new()
+            .with_api(Api::OPENGL)
+            .with_alpha_size(0)
+            .with_depth_size(0)
+            .with_stencil_size(0);
+        let template = early_handle.into_iter().fold(template, ConfigTemplateBuilder::compatible_with_native_window);
+        let plainness = |config: &Config| {
+            let is_8_bit =
+                matches!(config.color_buffer_type(), Some(glutin::config::ColorBufferType::Rgb { r_size: 8, .. }));
+            (!is_8_bit, config.num_samples(), config.alpha_size(), config.depth_size())
+        };
+        let config = unsafe { display.find_configs(template.build()) }?
+            .min_by_key(plainness)
+            .ok_or("it has no configuration for desktop OpenGL")?;
+        let window = early_window.map_or_else(|| events.window(attributes.clone(), Some(&config)), Ok)?;
+        let context = context::create(&config, Some(window.window_handle()?.as_raw()))?;
+        let surface = unsafe {
+            display.create_window_surface(&config, &window.build_surface_attributes(SurfaceAttributesBuilder::new())?)
+        }?;
+        let current = context.make_current(&surface)?;
+        // Without it frames are merely not paced by the display.
+        let _ = surface.set_swap_interval(&current, SwapInterval::Wait(NonZeroU32::MIN));
+        let parts = Rc::new((surface, window));
+        Ok(Self {
+            gpu: Gpu::new(Context { current, _keeps: Box::new(parts.clone()) }, format!("{name}, window"))?,
+            parts,
+        })
+    }
+
+    pub fn window(&self) -> &Window {
+        &self.parts.1
+    }
+
+    pub fn resize(&self) {
+        self.window().resize_surface(&self.parts.0, &self.gpu.context.current);
+    }
+
+    pub fn present(&self) -> Result<(), String> {
+        self.parts
+            .0
+            .swap_buffers(&self.gpu.context.current)
+            .map_err(|error| format!("the window can no longer be drawn ({error})"))
+    }
+}

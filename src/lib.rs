@@ -1,0 +1,38 @@
+//! Runs glman's `.glib` scenes and lone fragment shaders, with no display needed.
+//!
+//! ```
+//! let mut scene = glibpad::Scene::open("edge-detect")?;
+//! scene.set("uEdges", &[1.0])?;
+//! let image = scene.render(0, 320, 240)?;
+//! assert_eq!(image.rgba.len(), 320 * 240 * 4);
+//! # Ok::<(), glibpad::Error>(())
+//! ```
+
+mod api;
+mod app;
+mod cli;
+mod diagnostic;
+mod digest;
+mod export;
+mod failure;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzz;
+mod glsl;
+mod gpu;
+mod limits;
+mod live;
+mod mesh;
+mod numbered;
+mod picture;
+mod render;
+mod scaffold;
+mod scene;
+mod script;
+mod source;
+#[cfg(test)]
+mod testing;
+
+pub use api::{Error, Image, Scene};
+#[doc(hidden)]
+pub use cli::main as run_command_line;

@@ -1,0 +1,141 @@
+//! Loads a scene on a thread of its own, and again whenever one of its files changes.
+
+#[cfg(test)]
+mod tests;
+mod watch;
+
+use crate::digest::{Digest, digest};
+use crate::scene::{self, Loaded};
+use crate::source::{Files, Source};
+use std::collections::{BTreeSet, HashMap};
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::time::Duration;
+use watch::Watch;
+
+/// Lets the several events of one save arrive together.
+const SETTLE: Duration = Duration::from_millis(2);
+/// How long a file may be empty, missing or cut short before that is taken as meant.
+const MID_SAVE: Duration = Duration::from_millis(100);
+const POLL: Duration = Duration::from_millis(200);
+
+pub struct Update {
+    pub path: PathBuf,
+    pub loaded: Loaded,
+    pub texts: Vec<Arc<Source>>,
+    /// Every file that the load asked for.
+    pub inputs: Vec<PathBuf>,
+}
+
+enum Message {
+    Open(PathBuf),
+    Overlays(HashMap<PathBuf, String>),
+    Event(notify::Result<notify::Event>),
+    Stop,
+}
+
+/// Dropping it ends the thread.
+pub struct Live {
+    sender: Sender<Message>,
+}
+
+impl Live {
+    /// With `poll`, files are looked at a few times a second, for mounts that send no events.
+    pub fn start(poll: bool, deliver: impl FnMut(Update) + Send + 'static) -> Self {
+        let (sender, inbox) = channel();
+        let events = sender.clone();
+        std::thread::spawn(move || {
+            let watch = Watch::new(poll, move |event| drop(events.send(Message::Event(event))));
+            Loader { inbox, watch, files: Files::default(), path: None, delivered: None }.run(deliver)
+        });
+        Self { sender }
+    }
+
+    /// An update follows even if nothing has changed.
+    pub fn open(&self, path: PathBuf) {
+        self.send(Message::Open(path));
+    }
+
+    /// Unsaved text, to be used in place of the files.
+    pub fn set_overlays(&self, overlays: HashMap<PathBuf, String>) {
+        self.send(Message::Overlays(overlays));
+    }
+
+    fn send(&self, message: Message) {
+        // The thread ends only when told to.
+        let _ = self.sender.send(message);
+    }
+}
+
+impl Drop for Live {
+    fn drop(&mut self) {
+        self.send(Message::Stop);
+    }
+}
+
+struct Loader {
+    inbox: Receiver<Message>,
+    watch: Watch,
+    files: Files,
+    path: Option<PathBuf>,
+    delivered: Option<Digest>,
+}
+
+impl Loader {
+    fn run(mut self, mut deliver: impl FnMut(Update)) -> Option<()> {
+        const MOST_RETRIES: u32 = 10;
+        let (mut is_due, mut retries) = (false, 0);
+        loop {
+            while !is_due {
+                is_due = self.wait(if self.watch.polls() { POLL } else { Duration::MAX })? || self.watch.polls();
+            }
+            for _ in 0..MOST_RETRIES {
+                if !self.wait(SETTLE)? {
+                    break;
+                }
+            }
+            is_due = false;
+            let Some(path) = self.path.clone() else { continue };
+            let loaded = scene::load(&path, &mut self.files);
+            // The disk under unsaved text matters too, since the editor must ask about a change there.
+            let unsaved: BTreeSet<&PathBuf> = self.files.overlays.keys().collect();
+            let beneath: Vec<_> = unsaved.iter().map(|path| Files::read_asset(path).ok()).collect();
+            let fingerprint = digest((self.files.fingerprint(), beneath));
+            // A save that landed before its folder was watched sent no event.
+            is_due = self.watch.follow(self.files.paths().chain(unsaved.iter().map(|path| path.as_path())));
+            if self.delivered == Some(fingerprint) {
+                continue;
+            }
+            let looks_unfinished =
+                loaded.report.has_errors() || self.files.texts().iter().any(|source| source.text.is_empty());
+            if looks_unfinished && self.delivered.is_some() && retries < MOST_RETRIES && self.wait(MID_SAVE)? {
+                (is_due, retries) = (true, retries + 1);
+                continue;
+            }
+            (self.delivered, retries) = (Some(fingerprint), 0);
+            deliver(Update {
+                path,
+                loaded,
+                texts: self.files.texts().to_vec(),
+                inputs: self.files.paths().map(Into::into).collect(),
+            });
+        }
+    }
+
+    /// Whether something that calls for a load came in time. None means stop.
+    fn wait(&mut self, longest: Duration) -> Option<bool> {
+        let start = std::time::Instant::now();
+        loop {
+            match self.inbox.recv_timeout(longest.saturating_sub(start.elapsed())) {
+                Ok(Message::Event(event)) if !self.watch.is_relevant(event.as_ref().ok()) => continue,
+                Ok(Message::Event(_)) => {}
+                Ok(Message::Open(path)) => (self.path, self.delivered) = (Some(path), None),
+                Ok(Message::Overlays(overlays)) => self.files.overlays = overlays,
+                Err(RecvTimeoutError::Timeout) => return Some(false),
+                Ok(Message::Stop) | Err(RecvTimeoutError::Disconnected) => return None,
+            }
+            return Some(true);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! The `ffmpeg` process, which reads and writes video for us.
+
+use crate::source::explain;
+use std::ffi::OsString;
+use std::io::{BufRead, BufReader};
+use std::path::Path;
+use std::process::{Child, Command, Stdio};
+use std::thread::JoinHandle;
+
+pub const NOT_INSTALLED: &str = "ffmpeg is needed for video and was not found on PATH; install it (`sudo apt install ffmpeg`, `brew install ffmpeg`)";
+
+/// Dropping it ends the process.
+pub struct Ffmpeg {
+    pub child: Child,
+    complaint: Option<JoinHandle<String>>,
+}
+
+impl Ffmpeg {
+    /// `configure` adds arguments, and pipes for the streams that it needs.
+    pub fn start(configure: impl FnOnce(&mut Command) -> &mut Command) -> Result<Self, String> {
+        let mut command = Command::new("ffmpeg");
+        command.args(["-hide_banner", "-nostdin", "-loglevel", "error"]);
+        configure(command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::piped()));
+        let mut child = command.spawn().map_err(|error| match error.kind() {
+            std::io::ErrorKind::NotFound => NOT_INSTALLED.to_owned(),
+            _ => format!("cannot start ffmpeg: {}", explain(&error)),
+        })?;
+        // The log must be drained, or a talkative ffmpeg blocks on it.
+        let complaint = child.stderr.take().map(|log| {
+            std::thread::spawn(move || {
+                let mut lines = BufReader::new(log).split(b'\n').map_while(Result::ok);
+                let first: Vec<String> = lines.by_ref().take(3).map(|line| without_address(&line)).collect();
+                lines.for_each(drop);
+                first.join("; ")
+            })
+        });
+        Ok(Self { child, complaint })
+    }
+
+    /// Waits for the end. Fails with ffmpeg's own words if it did; otherwise returns any that it logged.
+    pub fn finish(&mut self) -> Result<String, String> {
+        drop((self.child.stdin.take(), self.child.stdout.take()));
+        let status = self.child.wait().map_err(|error| explain(&error))?;
+        let complaint = self.complaint.take().and_then(|thread| thread.join().ok()).unwrap_or_default();
+        match (status.success(), complaint.is_empty()) {
+            (true, _) => Ok(complaint),
+            (false, true) => Err(format!("ffmpeg stopped ({status})")),
+            (false, false) => Err(format!("ffmpeg says: {complaint}")),
+        }
+    }
+}
+
+impl Drop for Ffmpeg {
+    fn drop(&mut self) {
+        // Both fail harmlessly once the process has been waited for.
+        let _ = self.child.kill();
+        let _ = self.child.wait();
+    }
+}
+
+/// A path in the one form that ffmpeg cannot take for an option or a protocol.
+pub fn file_argument(path: &Path) -> OsString {
+    let mut argument = OsString::from("file:");
+    argument.push(path);
+    argument
+}
+
+/// Drops the `[mov,mp4 @ 0x55d0c8]` that starts a log line.
+fn without_address(line: &[u8]) -> String {
+    let line = String::from_utf8_lossy(line);
+    line.strip_prefix('[').and_then(|rest| rest.split_once("] ")).map_or(&*line, |(_, text)| text).trim().to_owned()
+}

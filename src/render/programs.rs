@@ -1,0 +1,124 @@
+//! Linked programs, kept by their source, and which parameter feeds each of their uniforms.
+
+use crate::diagnostic::{Diagnostic, Report};
+use crate::digest::Digest;
+use crate::glsl::vocabulary::version_name;
+use crate::glsl::{self, Opaque, Translation};
+use crate::gpu::{BuildError, Gpu, Program};
+use crate::scene::{Call, Loaded, Pass, Plan};
+use crate::source::Span;
+use std::collections::HashMap;
+use std::ops::Range;
+use std::rc::Rc;
+use std::sync::Arc;
+
+#[derive(Default)]
+pub struct Programs {
+    linked: HashMap<Digest, Rc<Program>>,
+    /// By the program's key and its parameters.
+    wirings: HashMap<(Digest, Range<usize>), Wiring>,
+}
+
+pub struct Wiring {
+    pub program: Rc<Program>,
+    /// One for each of the program's uniforms.
+    pub sources: Vec<Feed>,
+}
+
+pub enum Feed {
+    /// Parameters, each with the array element that it starts at.
+    Parameters(Vec<(usize, usize)>),
+    /// For each element, its place among the call's bindings.
+    Units(Vec<Option<usize>>),
+    Tile,
+    TileOrigin,
+}
+
+impl Programs {
+    pub fn build(gpu: &Gpu, plan: &Plan, old: Option<&Self>) -> Result<Self, Report> {
+        let mut programs = Self::default();
+        let mut report = Report::default();
+        for (shaders, span) in &plan.programs {
+            let kept = programs.linked.get(&shaders.key).or(old.and_then(|old| old.linked.get(&shaders.key))).cloned();
+            match kept.map_or_else(|| link(gpu, shaders, span).map(Rc::new), Ok) {
+                Ok(program) => drop(programs.linked.insert(shaders.key, program)),
+                Err(errors) => report.extend(errors),
+            }
+        }
+        if report.has_errors() {
+            return Err(report);
+        }
+        for call in plan.passes.iter().flat_map(Pass::calls) {
+            let program = &programs.linked[&call.shaders.key];
+            programs
+                .wirings
+                .entry((call.shaders.key, call.parameters.clone()))
+                .or_insert_with(|| wire(program, call, plan));
+        }
+        Ok(programs)
+    }
+
+    pub fn wiring(&self, call: &Call) -> &Wiring {
+        &self.wirings[&(call.shaders.key, call.parameters.clone())]
+    }
+}
+
+/// The plan and its warnings, if it can be run. If not, its shaders are still compiled, so that one load reports every error.
+pub fn accept(gpu: &Gpu, Loaded { plan, mut report }: Loaded) -> Result<(Arc<Plan>, Report), Report> {
+    match plan {
+        Some(plan) if !report.has_errors() => return Ok((plan, report)),
+        Some(plan) => report.extend(Programs::build(gpu, &plan, None).err().unwrap_or_default().all().iter().cloned()),
+        None => {}
+    }
+    Err(report)
+}
+
+fn link(gpu: &Gpu, translation: &Translation, span: &Span) -> Result<Program, Vec<Diagnostic>> {
+    let version = gpu.capabilities.glsl;
+    let stages = translation
+        .shaders
+        .iter()
+        .map(|shader| (format!("a {} shader", shader.stage.name()), shader.stage.since(), span));
+    let images =
+        translation.uniforms.iter().filter(|uniform| matches!(uniform.opaque(), Some((Opaque::Image { .. }, _))));
+    let mut needs = stages.chain(images.map(|uniform| ("image load and store".to_owned(), 420, &uniform.span)));
+    if let Some((feature, since, span)) = needs.find(|(_, since, _)| *since > version) {
+        let [since, version] = [since, version].map(|number| version_name(number)[..3].to_owned());
+        let error = Diagnostic::error(span, format!("{feature} needs OpenGL {since}, and this driver has {version}"));
+        return Err(vec![error.hint("`glibpad info` shows the driver; macOS stops at 4.1")]);
+    }
+    let sources: Vec<_> = translation.shaders.iter().map(|shader| (shader.stage, shader.text(version))).collect();
+    Program::new(gpu, &sources).map_err(|error| match error {
+        BuildError::Compile(logs) => logs
+            .iter()
+            .flat_map(|(index, log)| glsl::explain_compile_log(&translation.shaders[*index], log, version))
+            .collect(),
+        BuildError::Link(log) => vec![glsl::explain_link_log(translation, &log, span)],
+    })
+}
+
+fn wire(program: &Rc<Program>, call: &Call, plan: &Plan) -> Wiring {
+    let mut by_name: HashMap<&str, Vec<(usize, usize)>> = HashMap::new();
+    // Backwards, so that `name[2]` from the script is laid over the bare `name` that follows it.
+    for index in call.parameters.clone().rev() {
+        let (name, element) = split_element(&plan.parameters[index].name);
+        by_name.entry(name).or_default().push((index, element));
+    }
+    let feed = |uniform: &crate::gpu::Uniform| {
+        let name = glsl::user_name(&uniform.name);
+        let binding =
+            |element: usize| call.bindings.iter().position(|binding| split_element(&binding.name) == (&name, element));
+        match name.as_str() {
+            "gl_Tile" => Feed::Tile,
+            "gl_TileOrigin" => Feed::TileOrigin,
+            _ if uniform.ty.is_none() => Feed::Units((0..uniform.initial.len()).map(binding).collect()),
+            _ => Feed::Parameters(by_name.get(name.as_str()).cloned().unwrap_or_default()),
+        }
+    };
+    Wiring { program: program.clone(), sources: program.uniforms.iter().map(feed).collect() }
+}
+
+fn split_element(name: &str) -> (&str, usize) {
+    let split = || name.strip_suffix(']')?.rsplit_once('[').and_then(|(base, index)| Some((base, index.parse().ok()?)));
+    split().unwrap_or((name, 0))
+}

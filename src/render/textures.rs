@@ -1,0 +1,150 @@
+//! The plan's textures on the GPU, and what each currently holds.
+
+use super::Output;
+use super::stream::Stream;
+use crate::diagnostic::Diagnostic;
+use crate::digest::{Digest, digest};
+use crate::gpu::{DepthBuffer, Gpu, Texture};
+use crate::limits;
+use crate::picture::{Filter, Kind};
+use crate::scene::{self, Content, Plan, SCREEN, TextureId};
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::collections::hash_map::Entry;
+use std::rc::Rc;
+
+#[derive(Clone)]
+pub struct Slot {
+    identity: Digest,
+    pub texture: Rc<Texture>,
+    /// Holds the old contents while a pass samples the texture that it draws.
+    pub spare: Option<Rc<Texture>>,
+    /// Stands for the contents: a digest of how they came to be. Equal stamps mean equal texels.
+    pub stamp: Digest,
+    own_depth: Option<Rc<DepthBuffer>>,
+    pub depth_stamp: Digest,
+    pub has_levels: bool,
+    pub stream: Option<Rc<RefCell<Stream>>>,
+}
+
+pub struct Textures {
+    pub slots: Vec<Slot>,
+    shared_depth: HashMap<[u32; 2], Rc<DepthBuffer>>,
+}
+
+/// What new textures take from old ones of the same identity.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Inherit {
+    Share,
+    /// Targets are duplicated, since both sets will be drawn into.
+    Copy,
+    OnlyFiles,
+}
+
+impl Textures {
+    pub fn build(gpu: &Gpu, plan: &Plan, output: Output, old: Option<(&Self, Inherit)>) -> Result<Self, Diagnostic> {
+        check_memory(plan, output)?;
+        let how = old.map_or(Inherit::Share, |(_, how)| how);
+        let mut known: HashMap<Digest, Slot> =
+            old.iter().flat_map(|(old, _)| &old.slots).map(|slot| (slot.identity, slot.clone())).collect();
+        let mut slots = Vec::new();
+        for (id, described) in plan.textures.iter().enumerate() {
+            let size =
+                if id == SCREEN { [output.tile[0], output.tile[1], 1] } else { described.extent.size(output.size) };
+            let format = if id == SCREEN { output.format } else { described.format };
+            let changes = described.is_target || matches!(described.content, Content::Clip { .. });
+            let before = known.get(&described.identity).filter(|_| !changes || how != Inherit::OnlyFiles);
+            let slot = match before {
+                Some(slot)
+                    if (slot.texture.size, slot.texture.format) == (size, format)
+                        && (!changes || how == Inherit::Share) =>
+                {
+                    Ok(slot.clone())
+                }
+                _ => Texture::new(gpu, described.kind, size, format)
+                    .and_then(|texture| fill(gpu, texture, described, before.filter(|_| id != SCREEN))),
+            };
+            let failed = |cause: String| {
+                let what = if id == SCREEN { "picture" } else { described.kind.name() };
+                Diagnostic::error(
+                    &described.span,
+                    format!("cannot make this {} {what}: {cause}", described.kind.describe_size(size)),
+                )
+            };
+            slots.push(slot.map_err(failed)?);
+            known.insert(described.identity, slots[id].clone());
+        }
+        let still_fits = |size: &[u32; 2]| slots.iter().any(|slot| slot.texture.sides() == *size);
+        let shared = old.iter().flat_map(|(old, _)| &old.shared_depth).filter(|(size, _)| still_fits(size));
+        Ok(Self { shared_depth: shared.map(|(size, buffer)| (*size, buffer.clone())).collect(), slots })
+    }
+
+    /// Targets of one size share a buffer, unless depth must last from one pass to a later one.
+    pub fn depth_buffer(&mut self, gpu: &Gpu, id: TextureId, is_kept: bool) -> Result<Rc<DepthBuffer>, String> {
+        let slot = &mut self.slots[id];
+        let size = slot.texture.sides();
+        let create = || DepthBuffer::new(gpu, size).map(Rc::new);
+        if is_kept {
+            return Ok(slot.own_depth.insert(slot.own_depth.clone().map_or_else(create, Ok)?).clone());
+        }
+        Ok(match self.shared_depth.entry(size) {
+            Entry::Occupied(entry) => entry.get().clone(),
+            Entry::Vacant(entry) => entry.insert(create()?).clone(),
+        })
+    }
+}
+
+/// The sizes of targets that follow the window are known only now.
+fn check_memory(plan: &Plan, output: Output) -> Result<(), Diagnostic> {
+    let mut counted = std::collections::HashSet::new();
+    let mut total: u64 = 0;
+    for texture in plan.textures[1..].iter().filter(|texture| counted.insert(texture.identity)) {
+        total = total.saturating_add(texture.bytes(output.size));
+        if total > limits::TEXTURE_MEMORY {
+            let ([width, height], needed, limit) =
+                (output.size, limits::mebibytes(total), limits::mebibytes(limits::TEXTURE_MEMORY));
+            let message = format!(
+                "at {width}x{height} the scene's textures need {needed} by this line, and the limit is {limit}"
+            );
+            return Err(Diagnostic::error(&texture.span, message));
+        }
+    }
+    Ok(())
+}
+
+fn fill(gpu: &Gpu, texture: Texture, described: &scene::Texture, before: Option<&Slot>) -> Result<Slot, String> {
+    let (mut has_levels, mut stream) = (false, None);
+    match (&described.content, before) {
+        (Content::Clip { clip, flip, .. }, _) => {
+            texture.zero()?;
+            stream = Some(Rc::new(RefCell::new(Stream::new(gpu, clip.clone(), *flip)?)));
+        }
+        // Unfiltered texels are cells, which stretching would tear apart, so each stays where it is.
+        (_, Some(before)) if described.sampling.filter == Filter::Nearest || described.kind != Kind::Flat => {
+            texture.zero()?;
+            texture.copy_overlap(&before.texture)?;
+        }
+        (_, Some(before)) => texture.copy_from(&before.texture, true)?,
+        (Content::Zero, None) => texture.zero()?,
+        (Content::Pictures { faces, levels }, None) => {
+            faces.iter().zip(0..).for_each(|(picture, face)| texture.upload(picture, face, 0));
+            has_levels = described.sampling.uses_levels();
+            if has_levels {
+                texture.rebuild_levels();
+                levels.iter().for_each(|(level, picture)| texture.upload(picture, 0, *level));
+            }
+        }
+    }
+    let stamp =
+        digest((described.identity, texture.size, before.map(|before| (before.stamp, described.sampling.filter))));
+    Ok(Slot {
+        identity: described.identity,
+        texture: Rc::new(texture),
+        spare: None,
+        stamp,
+        own_depth: None,
+        depth_stamp: 0,
+        has_levels,
+        stream,
+    })
+}

@@ -1,0 +1,276 @@
+//! glman's state machine: one statement at a time, into passes.
+
+mod work;
+
+use super::meshes::{self, Meshes};
+use super::passes::{Passes, Target};
+use super::programs::Programs;
+use super::textures::Textures;
+use super::{Lens, Plan, State, Work, access, flow, framing, keys};
+use crate::diagnostic::{Diagnostic, Report};
+use crate::mesh::Shape;
+use crate::script::{BlendFactor, Capability, Command, RawMode, Statement, Widget};
+use crate::source::{Files, Source, Span};
+use glam::{Mat4, Vec4};
+use std::sync::Arc;
+
+#[derive(Default)]
+struct MatrixStack {
+    current: Mat4,
+    saved: Vec<(Mat4, Span)>,
+}
+
+struct Builder<'a> {
+    files: &'a mut Files,
+    report: &'a mut Report,
+    textures: Textures,
+    programs: Programs,
+    meshes: Meshes,
+    passes: Passes,
+    lens: Lens,
+    /// The model's, then the texture's.
+    stacks: [MatrixStack; 2],
+    active_stack: usize,
+    color: Vec4,
+    flat: bool,
+    state: State,
+    blend: Option<bool>,
+    blend_factors: [BlendFactor; 2],
+    point_size: f32,
+    patch_vertices: Option<u32>,
+    /// Between `glBegin` and `glEnd`.
+    vertex_list: Option<(RawMode, Span, Vec<(Vec4, Vec4)>)>,
+    objects: usize,
+}
+
+pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, report: &mut Report) -> Plan {
+    let end = statements.iter().position(|statement| matches!(statement.command, Command::Animate));
+    if let Some(unreached) = end.and_then(|end| statements.get(end + 1)) {
+        report.add(
+            Diagnostic::warning(&unreached.span, "nothing after `Animate` runs").hint("move `Animate` to the end"),
+        );
+    }
+    let statements = &statements[..end.unwrap_or(statements.len())];
+    let (mut size, mut messages, mut background, mut has_view) = ([600; 2], Vec::new(), None, false);
+    let (mut lens, mut programs) = (Lens::default(), Programs::default());
+    programs.timer_period = 10.0;
+    for statement in statements {
+        match &statement.command {
+            Command::WindowSize(given) => size = *given,
+            Command::Message(text) => messages.push(text.clone()),
+            Command::Background(color) => background = Some(*color),
+            Command::Timer(period) => programs.timer_period = *period,
+            _ => {}
+        }
+    }
+    // Going backwards leaves the first view and projection, which earlier draws use too.
+    for statement in statements.iter().rev() {
+        has_view |= matches!(statement.command, Command::LookAt { .. });
+        aim(&mut lens, &statement.command);
+    }
+    let mut builder = Builder {
+        textures: Textures::declare(script, statements, files, report),
+        files,
+        report,
+        programs,
+        meshes: Meshes::default(),
+        passes: Passes::new(background),
+        lens,
+        stacks: Default::default(),
+        active_stack: 0,
+        color: Vec4::ONE,
+        flat: false,
+        state: State {
+            blend: None,
+            blend_is_explicit: false,
+            depth_test: true,
+            cull: false,
+            line_width: 1.0,
+            point_size: Some(1.0),
+        },
+        blend: None,
+        blend_factors: [BlendFactor::SrcAlpha, BlendFactor::OneMinusSrcAlpha],
+        point_size: 1.0,
+        patch_vertices: None,
+        vertex_list: None,
+        objects: 0,
+    };
+    for (number, Statement { command, span }) in statements.iter().enumerate() {
+        builder.textures.reach(number);
+        if let Err(diagnostic) = builder.run(command, span) {
+            builder.report.add(diagnostic);
+        }
+    }
+    let last_line = statements.last().map_or_else(|| script.span(0..0), |statement| statement.span.clone());
+    builder.finish(&last_line);
+
+    let Builder { mut textures, programs, mut passes, .. } = builder;
+    access::describe_passes(&mut passes.list, &passes.frames, &mut textures.list);
+    if !has_view {
+        framing::frame(&mut passes.list, &programs.parameters);
+    }
+    let mut plan = Plan {
+        script: script.clone(),
+        size,
+        textures: textures.finish(),
+        programs: programs.linked,
+        parameters: programs.parameters,
+        passes: passes.list,
+        frames: passes.frames,
+        messages,
+        loops: end.is_some(),
+        animated: false,
+        has_history: false,
+        reads_pointer: false,
+    };
+    keys::assign(&mut plan);
+    flow::analyse(&mut plan);
+    plan
+}
+
+fn aim(lens: &mut Lens, command: &Command) {
+    match *command {
+        Command::Projection(projection) => lens.projection = projection,
+        Command::LookAt { eye, center, up } => lens.look_at(eye, center, up),
+        _ => {}
+    }
+}
+
+impl Builder<'_> {
+    fn run(&mut self, command: &Command, span: &Span) -> Result<(), Diagnostic> {
+        let stack = &mut self.stacks[self.active_stack];
+        match command {
+            Command::Projection(_) | Command::LookAt { .. } => aim(&mut self.lens, command),
+            Command::Transform(matrix) => stack.current *= *matrix,
+            Command::PushMatrix => stack.saved.push((stack.current, span.clone())),
+            Command::PopMatrix => {
+                let unmatched = || Diagnostic::warning(span, "this pop has no `PushMatrix` before it, and is ignored");
+                stack.current = stack.saved.pop().ok_or_else(unmatched)?.0;
+            }
+            Command::ModelViewMatrix => self.active_stack = 0,
+            Command::TextureMatrix => self.active_stack = 1,
+
+            Command::Shape { shape, wire } => self.draw_shape(*shape, *wire, Some(self.lens), span)?,
+            Command::FullscreenQuad => self.draw_shape(Shape::FULLSCREEN, false, None, span)?,
+            Command::Model { file, form } => {
+                let geometry = self.meshes.model(file, *form, self.files, self.report)?;
+                self.draw_geometry(geometry, span)?;
+            }
+            Command::Vertices(primitive, positions) => {
+                let vertices: Vec<(Vec4, Vec4)> = positions.iter().map(|position| (*position, self.color)).collect();
+                self.draw_geometry(meshes::raw(RawMode::Native(*primitive), &vertices), span)?;
+            }
+            Command::Begin(mode) => {
+                if let Some((_, earlier, _)) = self.vertex_list.replace((*mode, span.clone(), Vec::new())) {
+                    return Err(unended_vertices(&earlier));
+                }
+            }
+            Command::Vertex(position) => {
+                self.vertex_list.as_mut().ok_or_else(|| outside_begin(span))?.2.push((*position, self.color))
+            }
+            Command::EndVertices => {
+                let (mode, begin, vertices) = self.vertex_list.take().ok_or_else(|| outside_begin(span))?;
+                self.draw_geometry(meshes::raw(mode, &vertices), &begin)?;
+            }
+            Command::PatchVertices(count) => self.patch_vertices = Some(*count),
+
+            Command::Shader(stage, file) => self.programs.set_shader(*stage, file.as_ref(), self.files, self.report),
+            Command::GeometryInput(layout) => self.programs.geometry_input = Some(layout),
+            Command::GeometryOutput(layout) => self.programs.geometry_output = Some(layout),
+            Command::Program { name, uniforms } => self.programs.link(name, uniforms, span, self.files, self.report),
+
+            Command::RenderTo { colors, depth: None } if colors.is_empty() => {
+                self.passes.retarget(Target::screen(Some(span.clone())))
+            }
+            Command::RenderTo { colors, depth } => {
+                let colors = colors.iter().map(|&unit| self.textures.require(unit, span)).collect::<Result<_, _>>()?;
+                let depth = depth.map(|unit| self.textures.require(unit, span)).transpose()?;
+                self.passes.retarget(Target::new(colors, depth, span, &self.textures.list)?);
+            }
+            Command::Background(color) => self.passes.set_background(*color),
+            Command::Clear => self.passes.clear(span, self.report),
+            Command::SwapBuffers => self.passes.end_frame(span, self.report),
+            Command::Once => self.passes.begin_block(None, span, self.report),
+            Command::Repeat(count) => {
+                let (index, most) = self.programs.add_count(count);
+                let least =
+                    if let Some(Widget::Slider { min, max, .. }) = count.setting.widget { min.min(max) } else { most };
+                self.passes.begin_block(Some((index, least.min(count.setting.value[0]), most)), span, self.report);
+            }
+            Command::End => self.passes.end_block(span, self.report),
+            Command::Copy { from, to } => self.copy(*from, *to, span)?,
+            Command::SummedArea { from, to } => self.summed_area(*from, *to, span)?,
+            Command::Dispatch(groups) => {
+                if let Some(call) = self.call(true, span)? {
+                    self.passes.add(Work::Dispatch { call, groups: *groups }, span, self.report);
+                }
+            }
+
+            Command::Color(color) => self.color = *color,
+            Command::Flat(flat) => self.flat = *flat,
+            Command::LineWidth(width) => self.state.line_width = *width,
+            Command::PointSize(size) => {
+                (self.point_size, self.state.point_size) = (*size, self.state.point_size.map(|_| *size))
+            }
+            Command::ShaderPointSize(by_shader) => self.state.point_size = (!by_shader).then_some(self.point_size),
+            Command::Switch(Capability::Blend, on) => self.blend = Some(*on),
+            Command::Switch(Capability::DepthTest, on) => self.state.depth_test = *on,
+            Command::Switch(Capability::CullFace, on) => self.state.cull = *on,
+            Command::BlendFunc(factors) => self.blend_factors = *factors,
+            Command::Invalid => self.recover(span),
+            // These were read before the first draw.
+            Command::Texture { .. } | Command::Noise(..) | Command::Sampling(_) | Command::WindowSize(_) => {}
+            Command::Timer(_) | Command::Message(_) | Command::Animate | Command::Nothing => {}
+        }
+        Ok(())
+    }
+
+    /// Keeps a line that was reported from causing more reports further down.
+    fn recover(&mut self, span: &Span) {
+        match span.text().split_whitespace().next().unwrap_or_default().to_lowercase().as_str() {
+            "repeat" => self.passes.begin_block(None, span, self.report),
+            "glbegin" => self.vertex_list = Some((RawMode::Quads, span.clone(), Vec::new())),
+            "program" => self.programs.mark_broken(),
+            _ => {}
+        }
+    }
+
+    fn finish(&mut self, last_line: &Span) {
+        self.report.extend(self.vertex_list.take().map(|(_, begin, _)| unended_vertices(&begin)));
+        for (_, push) in self.stacks.iter().flat_map(|stack| &stack.saved) {
+            self.report.add(
+                Diagnostic::warning(push, "this push has no `PopMatrix`")
+                    .hint("its transforms apply to the rest of the script"),
+            );
+        }
+        self.passes.end_frame(last_line, self.report);
+        if self.report.has_errors() {
+            return;
+        }
+        if let Some(shader) = &self.programs.unlinked {
+            self.report.add(
+                Diagnostic::warning(shader, "no `Program` line follows this shader, so it is not used")
+                    .hint("add `Program Name` below it"),
+            );
+        }
+        let draws_on_screen = |pass: &super::Pass| matches!(&pass.work, Work::Raster(raster) if raster.colors == [super::SCREEN] && !raster.draws.is_empty());
+        if !self.passes.list.iter().any(draws_on_screen) {
+            let (place, hint) = match self.objects {
+                0 => ("", "add a shape, such as `Sphere` or `FullscreenQuad`, after `Program`"),
+                _ => (
+                    " on the screen",
+                    "`RenderToTexture` with no unit goes back to the screen; draw something after it",
+                ),
+            };
+            self.report.add(Diagnostic::warning(last_line, format!("this scene draws nothing{place}")).hint(hint));
+        }
+    }
+}
+
+fn unended_vertices(begin: &Span) -> Diagnostic {
+    Diagnostic::error(begin, "this `glBegin` has no `glEnd`")
+}
+
+fn outside_begin(span: &Span) -> Diagnostic {
+    Diagnostic::error(span, "this needs a `glBegin` before it")
+}

@@ -1,0 +1,214 @@
+//! Matches what a `Program` line sets to what its shaders declare.
+
+use super::{Automatic, Parameter};
+use crate::diagnostic::{Diagnostic, Report, did_you_mean, plural};
+use crate::digest::digest;
+use crate::glsl::{Base, Opaque, Translation, Type, UniformInfo};
+use crate::limits;
+use crate::picture::Kind;
+use crate::script::{self, Setting, Uniform, Widget};
+use crate::source::Span;
+
+/// A sampler or image, and the unit that it is set to.
+pub struct UnitUse {
+    pub name: String,
+    pub opaque: Opaque,
+    pub kind: Kind,
+    pub unit: u32,
+    /// Where the unit is given, if it is.
+    pub given_at: Option<Span>,
+    pub declared_at: Span,
+}
+
+pub struct Naming<'a> {
+    pub program: &'a str,
+    pub group: &'a str,
+    pub timer_period: f64,
+}
+
+impl Naming<'_> {
+    pub fn parameter(&self, name: &str, ty: Option<Type>, setting: Option<Setting>) -> Parameter {
+        let (program, group, name) = (self.program.to_owned(), self.group.to_owned(), name.to_owned());
+        let key = digest((&group, &name));
+        Parameter {
+            key,
+            program,
+            group,
+            name,
+            ty,
+            is_array: false,
+            used: true,
+            setting,
+            automatic: None,
+            ceiling: None,
+        }
+    }
+}
+
+pub fn resolve(
+    naming: &Naming<'_>,
+    given: &[Uniform],
+    shaders: &Translation,
+    report: &mut Report,
+) -> (Vec<Parameter>, Vec<UnitUse>) {
+    // The script's order comes first, since it is the order of the controls.
+    let mut settings: Vec<(&str, &UniformInfo, Option<Setting>)> = Vec::new();
+    let mut places = std::collections::HashMap::new();
+    for uniform in given {
+        let name = uniform.name.text();
+        let Some(info) = shaders.uniform(name) else {
+            report.add(undeclared(uniform, shaders));
+            continue;
+        };
+        let place = *places.entry(name).or_insert(settings.len());
+        match settings.get_mut(place) {
+            Some((_, _, earlier)) => {
+                let warning =
+                    Diagnostic::warning(&uniform.name, format!("`{name}` is given twice; the later value is used"));
+                report.add(
+                    earlier
+                        .replace(uniform.setting.clone())
+                        .iter()
+                        .fold(warning, |w, first| w.related(&first.span, "first given here")),
+                );
+            }
+            None => settings.push((name, info, Some(uniform.setting.clone()))),
+        }
+    }
+    for info in shaders.uniforms.iter().filter(|info| !places.contains_key(info.name.as_str())) {
+        settings.push((
+            &info.name,
+            info,
+            info.comment.as_ref().and_then(|comment| script::control_in_comment(comment, report)),
+        ));
+    }
+
+    let (mut parameters, mut units) = (Vec::new(), Vec::new());
+    for (name, info, mut setting) in settings {
+        if let Some((opaque, kind)) = info.opaque() {
+            units.extend(unit_uses(info, opaque, kind, setting.as_ref(), report));
+            continue;
+        }
+        if let (Some(setting), Some(ty)) = (&mut setting, info.ty()) {
+            fit(setting, ty, info, report);
+        }
+        let automatic =
+            Automatic::named(name, naming.timer_period).filter(|_| setting.is_none() && !info.has_initializer);
+        let is_array = info.array_length.is_some();
+        parameters.push(Parameter {
+            is_array,
+            used: info.used,
+            automatic,
+            ..naming.parameter(name, info.ty(), setting)
+        });
+    }
+    check_shared_units(&units, report);
+    (parameters, units)
+}
+
+fn undeclared(uniform: &Uniform, shaders: &Translation) -> Diagnostic {
+    let name = uniform.name.text();
+    let similar = did_you_mean(name, shaders.uniforms.iter().map(|info| info.name.as_str()));
+    if uniform.starts_bare_line && similar.is_none() && script::similar_command(name).is_some() {
+        return script::unknown_command(&uniform.name, false);
+    }
+    let files: Vec<String> =
+        shaders.shaders.iter().filter(|shader| !shader.is_built_in).map(|shader| shader.source.name()).collect();
+    let hint =
+        similar.unwrap_or_else(|| format!("declare it as a `uniform` in {}, or remove it here", files.join(" or ")));
+    Diagnostic::warning(&uniform.name, format!("no shader of this program has a uniform `{name}`")).hint(hint)
+}
+
+/// The type comes from the shader, so the control and its value are made to suit it.
+fn fit(setting: &mut Setting, ty: Type, info: &UniformInfo, report: &mut Report) {
+    let (given, needed) = (setting.value.len(), ty.components());
+    match &mut setting.widget {
+        Some(Widget::Slider { .. }) if ty.base == Base::Bool => setting.widget = Some(Widget::Checkbox),
+        Some(Widget::Slider { min, max, logarithmic }) if *logarithmic && min.min(*max) <= 0.0 => {
+            *logarithmic = false;
+            report.add(Diagnostic::warning(
+                &setting.span,
+                "a logarithmic slider needs a range above 0; this one is linear",
+            ));
+        }
+        Some(Widget::Color) if needed == 4 => setting.value.resize(4, 1.0),
+        _ => {}
+    }
+    let is_color = matches!((given, needed), (3, 4) | (4, 3));
+    let fits_array = info
+        .array_length
+        .is_some_and(|length| given.is_multiple_of(needed) && (length == 0 || given <= length * needed));
+    if given != needed && !is_color && !fits_array {
+        let array = info.array_length.map_or(String::new(), |length| format!("[{length}]"));
+        let message = format!("`{}` is {ty}{array}, and this gives it {}", info.name, plural(given, "number"));
+        let hint = if given == 1 {
+            "the number is used for every component"
+        } else {
+            "missing numbers are 0, and surplus ones are ignored"
+        };
+        report.add(Diagnostic::warning(&setting.span, message).related(&info.span, "declared here").hint(hint));
+    }
+}
+
+fn unit_uses(
+    info: &UniformInfo,
+    opaque: Opaque,
+    kind: Option<Kind>,
+    setting: Option<&Setting>,
+    report: &mut Report,
+) -> Vec<UnitUse> {
+    let Some(kind) = kind.filter(|_| info.used) else {
+        let error =
+            Diagnostic::error(&info.span, format!("no GLIB command makes a texture for a `{}`", info.type_name));
+        report.extend(info.used.then(|| error.hint("use a 2D, 3D or cube texture of floats")));
+        return Vec::new();
+    };
+    if let Some(setting) = setting.filter(|setting| setting.widget.is_some()) {
+        report.add(Diagnostic::warning(
+            &setting.span,
+            "a texture unit cannot have a control; its starting value is used",
+        ));
+    }
+    let by_name = match info.name.as_str() {
+        "Noise2" => Some(2),
+        "Noise3" => Some(3),
+        name => name.strip_prefix("iChannel").and_then(|digit| digit.parse().ok()),
+    };
+    let elements = info.array_length.unwrap_or(1).max(setting.map_or(1, |setting| setting.value.len()));
+    let element = |index: usize| {
+        let given = setting.and_then(|setting| setting.value.get(index));
+        let is_unit = |unit: &&f64| unit.fract() == 0.0 && (0.0..f64::from(limits::TEXTURE_UNITS)).contains(*unit);
+        if let (Some(setting), Some(unit)) = (setting, given.filter(|unit| !is_unit(unit))) {
+            let message = format!(
+                "`{}` needs a texture unit from 0 to {}, and {unit} is none",
+                info.name,
+                limits::TEXTURE_UNITS - 1
+            );
+            report.add(Diagnostic::warning(&setting.span, message));
+        }
+        let unit =
+            given.map(|&unit| unit as u32).or(info.binding.map(|first| first.saturating_add(index as u32))).or(by_name);
+        let name = if info.array_length.is_some() { format!("{}[{index}]", info.name) } else { info.name.clone() };
+        let given_at = setting.map(|setting| setting.span.clone()).or(unit.map(|_| info.span.clone()));
+        UnitUse { name, opaque, kind, unit: unit.unwrap_or(0), given_at, declared_at: info.span.clone() }
+    };
+    (0..if info.array_length.is_some() { elements.min(limits::TEXTURE_UNITS as usize) } else { 1 })
+        .map(element)
+        .collect()
+}
+
+/// GL refuses to draw with these. The executor gives each sampler a unit of its own, so here they run.
+fn check_shared_units(units: &[UnitUse], report: &mut Report) {
+    let samplers = || units.iter().filter(|unit| matches!(unit.opaque, Opaque::Sampler { .. }));
+    for (index, later) in samplers().enumerate() {
+        if let Some(earlier) =
+            samplers().take(index).find(|earlier| earlier.unit == later.unit && earlier.kind != later.kind)
+        {
+            let message =
+                format!("`{}` and `{}` are two sampler types on one unit, {}", earlier.name, later.name, later.unit);
+            let warning = Diagnostic::warning(later.given_at.as_ref().unwrap_or(&later.declared_at), message);
+            let warning = warning.related(&earlier.declared_at, format!("this samples a {}", earlier.kind.name()));
+            report.add(warning.hint("plain OpenGL draws nothing in this case; give each its own unit"));
+        }
+    }
+}

@@ -1,0 +1,301 @@
+//! A scene as plain data: what to draw, with what, in which order.
+
+use super::{Automatic, Lens};
+use crate::digest::Digest;
+use crate::glsl::{Opaque, Translation, Type};
+use crate::mesh::{Mesh, Primitive};
+use crate::picture::clip::Clip;
+use crate::picture::{Format, Kind, Picture, Sampling};
+use crate::script::{BlendFactor, Setting, Widget};
+use crate::source::{Source, Span};
+use glam::{Mat4, Vec4};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// An index into [`Plan::textures`].
+pub type TextureId = usize;
+/// The picture itself is a texture like any other.
+pub const SCREEN: TextureId = 0;
+
+#[derive(Debug)]
+pub struct Plan {
+    pub script: Arc<Source>,
+    pub size: [u32; 2],
+    pub textures: Vec<Texture>,
+    /// Every program, drawn with or not, and the line that links it.
+    pub programs: Vec<(Arc<Translation>, Span)>,
+    pub parameters: Vec<Parameter>,
+    pub passes: Vec<Pass>,
+    /// Never empty.
+    pub frames: Vec<Frame>,
+    pub messages: Vec<String>,
+    /// After its last frame it starts over, rather than staying there.
+    pub loops: bool,
+    /// It changes by itself.
+    pub animated: bool,
+    /// A frame depends on the frames before it.
+    pub has_history: bool,
+    pub reads_pointer: bool,
+}
+
+impl Plan {
+    pub fn frame(&self, number: u64) -> &Frame {
+        let count = self.frames.len() as u64;
+        &self.frames[if self.loops { number % count } else { number.min(count - 1) } as usize]
+    }
+
+    pub fn controls(&self) -> impl Iterator<Item = &Parameter> {
+        self.parameters.iter().filter(|parameter| parameter.widget().is_some())
+    }
+
+    /// The texture that `unit` holds at the end of the script; a 2D one if it holds several kinds.
+    pub fn texture_on(&self, unit: u32) -> Option<TextureId> {
+        let on_unit = (1..self.textures.len()).filter(|&id| self.textures[id].unit == unit);
+        on_unit.max_by_key(|&id| self.textures[id].kind == Kind::Flat)
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct Frame {
+    pub steps: Vec<Step>,
+    /// Every pass in the steps, once, in order.
+    pub passes: Vec<usize>,
+}
+
+#[derive(Debug)]
+pub enum Step {
+    Pass(usize),
+    /// Runs when no block with this key has.
+    Once {
+        key: Digest,
+        steps: Vec<Step>,
+    },
+    /// `count` indexes the parameters.
+    Repeat {
+        count: usize,
+        steps: Vec<Step>,
+    },
+}
+
+#[derive(Debug)]
+pub struct Pass {
+    pub name: String,
+    pub span: Span,
+    pub work: Work,
+    /// Covers everything that shapes its result, other than values and the contents of textures.
+    pub key: Digest,
+    pub reads: Vec<TextureId>,
+    pub writes: Vec<TextureId>,
+    /// Nothing that its outputs held before survives.
+    pub overwrites: bool,
+    pub runs_once: bool,
+    /// It is in a `Repeat` that can be set to zero.
+    pub optional: bool,
+    /// Later frames depend on it.
+    pub feeds_history: bool,
+    /// Running it again would advance a simulation.
+    pub advances: bool,
+    /// The mouse camera moves it, unless the user says otherwise.
+    pub follows_camera: bool,
+}
+
+impl Pass {
+    pub fn draws(&self) -> &[Draw] {
+        if let Work::Raster(raster) = &self.work { &raster.draws } else { &[] }
+    }
+
+    pub fn calls(&self) -> impl Iterator<Item = &Call> {
+        let dispatched = if let Work::Dispatch { call, .. } = &self.work { Some(call) } else { None };
+        self.draws().iter().map(|draw| &draw.call).chain(dispatched)
+    }
+
+    pub fn is_on_screen(&self) -> bool {
+        self.writes.first() == Some(&SCREEN)
+    }
+}
+
+#[derive(Debug)]
+pub enum Work {
+    Raster(Raster),
+    Copy { from: TextureId, to: TextureId },
+    SummedArea { from: TextureId, to: TextureId },
+    Dispatch { call: Call, groups: [u32; 3] },
+}
+
+#[derive(Debug)]
+pub struct Raster {
+    pub colors: Vec<TextureId>,
+    pub depth: Depth,
+    /// It carries on from the depth that an earlier pass of the frame left.
+    pub resumes_depth: bool,
+    pub clear: Option<Vec4>,
+    pub draws: Vec<Draw>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Hash)]
+pub enum Depth {
+    Unused,
+    /// A renderbuffer, shared between targets of one size unless the first keeps its own.
+    Buffer,
+    Texture(TextureId),
+}
+
+#[derive(Debug, Clone)]
+pub struct Draw {
+    pub call: Call,
+    pub geometry: Geometry,
+    pub indices: Range<u32>,
+    pub primitive: Primitive,
+    pub patch_vertices: u32,
+    /// None for `FullscreenQuad`.
+    pub lens: Option<Lens>,
+    pub model: Mat4,
+    pub texture_matrix: Mat4,
+    pub color: Vec4,
+    pub state: State,
+    pub face_index: u32,
+    pub is_flat_quad: bool,
+    /// Counts the script's shapes, so that one can be picked and moved.
+    pub object: usize,
+    pub span: Span,
+}
+
+impl Draw {
+    /// What reaches the rasteriser: `points`, `lines` or `triangles`.
+    fn rasterizes(&self) -> &'static str {
+        self.call.shaders.layouts.output.unwrap_or(self.primitive.layout())
+    }
+
+    pub fn makes_lines(&self) -> bool {
+        self.rasterizes().starts_with("lines")
+    }
+
+    pub fn makes_points(&self) -> bool {
+        self.rasterizes() == "points"
+    }
+}
+
+#[derive(Debug, Clone)]
+pub struct Geometry {
+    pub key: Digest,
+    pub mesh: Arc<Mesh>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct State {
+    pub blend: Option<[BlendFactor; 2]>,
+    /// The script asked for blending by name, so it probably accumulates.
+    pub blend_is_explicit: bool,
+    pub depth_test: bool,
+    pub cull: bool,
+    pub line_width: f32,
+    /// None when the shader sets it.
+    pub point_size: Option<f32>,
+}
+
+/// A program with its inputs.
+#[derive(Debug, Clone)]
+pub struct Call {
+    pub name: String,
+    pub shaders: Arc<Translation>,
+    pub parameters: Range<usize>,
+    pub bindings: Vec<Binding>,
+}
+
+#[derive(Debug, Clone)]
+pub struct Binding {
+    /// As GL names it: `uImage`, or `uImages[1]`.
+    pub name: String,
+    pub opaque: Opaque,
+    pub kind: Kind,
+    /// None for an empty unit.
+    pub texture: Option<TextureId>,
+}
+
+/// A value that can be set: a uniform, or the count of a `Repeat`.
+#[derive(Debug)]
+pub struct Parameter {
+    /// The same across reloads.
+    pub key: Digest,
+    /// The program's name as written.
+    pub program: String,
+    /// The same, made unique.
+    pub group: String,
+    pub name: String,
+    pub ty: Option<Type>,
+    pub is_array: bool,
+    pub used: bool,
+    pub setting: Option<Setting>,
+    /// What it holds if nothing sets it.
+    pub automatic: Option<Automatic>,
+    /// The most that it may be set to.
+    pub ceiling: Option<f64>,
+}
+
+impl Parameter {
+    pub fn widget(&self) -> Option<&Widget> {
+        self.setting.as_ref()?.widget.as_ref()
+    }
+
+    pub fn default(&self) -> Option<&[f64]> {
+        self.setting.as_ref().map(|setting| setting.value.as_slice())
+    }
+}
+
+#[derive(Debug)]
+pub struct Texture {
+    /// A reload keeps the contents of a texture whose identity is unchanged. Size is no part of it.
+    pub identity: Digest,
+    pub name: String,
+    pub span: Span,
+    pub unit: u32,
+    pub kind: Kind,
+    pub extent: Extent,
+    pub format: Format,
+    pub sampling: Sampling,
+    pub content: Content,
+    pub is_target: bool,
+    /// Some pass resumes its depth, so the buffer cannot be shared.
+    pub keeps_depth: bool,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Extent {
+    Fixed([u32; 3]),
+    /// The output size times this scale.
+    Window(f32),
+}
+
+impl Extent {
+    pub fn size(self, output: [u32; 2]) -> [u32; 3] {
+        let scaled = |side: u32, scale: f32| ((f64::from(side) * f64::from(scale)).round() as u32).max(1);
+        match self {
+            Self::Fixed(size) => size,
+            Self::Window(scale) => [scaled(output[0], scale), scaled(output[1], scale), 1],
+        }
+    }
+}
+
+#[derive(Debug)]
+pub enum Content {
+    Zero,
+    /// One picture or six faces, and hand-made mip levels by number.
+    Pictures {
+        faces: Vec<Arc<Picture>>,
+        levels: Vec<(u32, Arc<Picture>)>,
+    },
+    Clip {
+        clip: Arc<Clip>,
+        flip: bool,
+        rate: Option<f64>,
+    },
+}
+
+impl Texture {
+    /// With its mip levels.
+    pub fn bytes(&self, output: [u32; 2]) -> u64 {
+        let texels = self.extent.size(output).iter().fold(1, |count: u64, &side| count.saturating_mul(side.into()));
+        let base = texels.saturating_mul(self.format.texel_bytes() * if self.kind == Kind::Cube { 6 } else { 1 });
+        if self.sampling.uses_levels() { base.saturating_add(base / 3) } else { base }
+    }
+}

@@ -1,0 +1,190 @@
+//! The current shaders, and the programs that `Program` lines make of them.
+
+use super::parameters::{self, Naming, UnitUse};
+use super::textures::Textures;
+use super::{Binding, Call, Parameter};
+use crate::diagnostic::{Diagnostic, Report};
+use crate::digest::Digest;
+use crate::glsl::{self, Base, Opaque, Request, Stage, Translation, Type};
+use crate::picture::{Format, Kind};
+use crate::script::{FileName, Uniform, Widget};
+use crate::source::{Files, Source, Span};
+use std::collections::{BTreeMap, HashMap};
+use std::ops::Range;
+use std::sync::Arc;
+
+#[derive(Default)]
+pub struct Programs {
+    pub linked: Vec<(Arc<Translation>, Span)>,
+    pub parameters: Vec<Parameter>,
+    pub timer_period: f64,
+    pub geometry_input: Option<&'static str>,
+    pub geometry_output: Option<&'static str>,
+    /// None for a file that could not be read.
+    stages: BTreeMap<Stage, Option<Arc<Source>>>,
+    /// A shader line that no `Program` has followed yet.
+    pub unlinked: Option<Span>,
+    translations: HashMap<Digest, Option<Arc<Translation>>>,
+    names: HashMap<String, (Span, u32)>,
+    current: Current,
+}
+
+#[derive(Default)]
+enum Current {
+    #[default]
+    None,
+    /// Already reported, so draws are passed over in silence.
+    Broken,
+    Ready(Program),
+}
+
+struct Program {
+    name: String,
+    span: Span,
+    request: Request,
+    parameters: Range<usize>,
+    units: Vec<UnitUse>,
+}
+
+impl Programs {
+    pub fn set_shader(&mut self, stage: Stage, file: Option<&FileName>, files: &mut Files, report: &mut Report) {
+        self.stages.remove(&stage);
+        let Some(file) = file else { return };
+        self.stages.remove(&Stage::Compute);
+        let unreadable = |cause: String| Diagnostic::error(&file.span, format!("cannot read `{}`: {cause}", file.name));
+        let source = files.find(&file.name, &file.span, report).and_then(|path| files.text(&path).map_err(unreadable));
+        self.stages.insert(stage, report.take(source));
+        self.unlinked = Some(file.span.clone());
+    }
+
+    pub fn link(&mut self, name: &str, uniforms: &[Uniform], span: &Span, files: &mut Files, report: &mut Report) {
+        (self.current, self.unlinked) = (Current::Broken, None);
+        let is_compute = self.stages.contains_key(&Stage::Compute);
+        let stages = self.stages.iter().filter(|(stage, _)| !is_compute || **stage == Stage::Compute);
+        let Some(sources) = stages.map(|(stage, source)| Some((*stage, source.clone()?))).collect() else { return };
+        if !is_compute
+            && self.stages.contains_key(&Stage::TessControl)
+            && !self.stages.contains_key(&Stage::TessEvaluation)
+        {
+            return report.add(Diagnostic::error(
+                span,
+                "this program has a `TessControl` shader but no `TessEvaluation` shader",
+            ));
+        }
+        let request = Request {
+            sources,
+            geometry_input: self.geometry_input,
+            geometry_output: self.geometry_output,
+            flat: false,
+        };
+        let Some(shaders) = self.translate(&request, span, files, report) else { return };
+        if let Some((first, _)) = self.names.get(name) {
+            let warning =
+                Diagnostic::warning(span, format!("two programs are called `{name}`")).related(first, "the first");
+            report.add(warning.hint("both run; different names tell their controls apart"));
+        }
+        let group = self.group(name, span);
+        let naming = Naming { program: name, group: &group, timer_period: self.timer_period };
+        let (parameters, units) = parameters::resolve(&naming, uniforms, &shaders, report);
+        let first = self.parameters.len();
+        self.parameters.extend(parameters);
+        let parameters = first..self.parameters.len();
+        self.current = Current::Ready(Program { name: group, span: span.clone(), request, parameters, units });
+    }
+
+    pub fn mark_broken(&mut self) {
+        self.current = Current::Broken;
+    }
+
+    /// Adds the count of a `Repeat` as a parameter, and returns its index and the most that it can be.
+    pub fn add_count(&mut self, count: &Uniform) -> (usize, f64) {
+        let group = self.group("Repeat", &count.name);
+        let name = Some(count.name.text()).filter(|name| !name.eq_ignore_ascii_case("repeat")).unwrap_or("Repeat");
+        let most = match count.setting.widget {
+            Some(Widget::Slider { min, max, .. }) => min.max(max).max(count.setting.value[0]),
+            _ => count.setting.value[0],
+        };
+        let naming = Naming { program: "Repeat", group: &group, timer_period: self.timer_period };
+        let parameter = naming.parameter(name, Some(Type::vector(Base::Int, 1)), Some(count.setting.clone()));
+        self.parameters.push(Parameter { ceiling: Some(most), ..parameter });
+        (self.parameters.len() - 1, most)
+    }
+
+    /// `name`, or `name 2` and so on once it has been used.
+    fn group(&mut self, name: &str, span: &Span) -> String {
+        let (_, count) = self.names.entry(name.to_owned()).or_insert((span.clone(), 0));
+        *count += 1;
+        if *count == 1 { name.to_owned() } else { format!("{name} #{count}") }
+    }
+
+    fn translate(
+        &mut self,
+        request: &Request,
+        span: &Span,
+        files: &mut Files,
+        report: &mut Report,
+    ) -> Option<Arc<Translation>> {
+        let translate = || {
+            let shaders = Arc::new(glsl::translate(request, files, report)?);
+            self.linked.push((shaders.clone(), span.clone()));
+            Some(shaders)
+        };
+        self.translations.entry(request.key()).or_insert_with(translate).clone()
+    }
+
+    /// The current program with the textures that its units hold now. Before any, geometry is drawn in its colour.
+    pub fn call(
+        &mut self,
+        flat: bool,
+        span: &Span,
+        textures: &mut Textures,
+        files: &mut Files,
+        report: &mut Report,
+    ) -> Option<Call> {
+        if matches!(self.current, Current::None) {
+            let pending = (std::mem::take(&mut self.stages), self.unlinked.take());
+            self.link("Color", &[], span, files, report);
+            (self.stages, self.unlinked) = pending;
+            self.names.clear();
+        }
+        let Current::Ready(program) = &self.current else { return None };
+        let bind = |unit: &UnitUse| {
+            let texture = textures.sampled(unit.unit, unit.kind, &program.span, files, report);
+            let format = texture.map(|id| textures.list[id].format);
+            report.extend(check_binding(unit, format, textures, &program.span));
+            Binding { name: unit.name.clone(), opaque: unit.opaque, kind: unit.kind, texture }
+        };
+        let bindings = program.units.iter().map(bind).collect();
+        let (name, parameters, link_span) = (program.name.clone(), program.parameters.clone(), program.span.clone());
+        let shaders = self.translate(&Request { flat, ..program.request.clone() }, &link_span, files, report)?;
+        Some(Call { name, shaders, parameters, bindings })
+    }
+}
+
+fn check_binding(unit: &UnitUse, format: Option<Format>, textures: &Textures, program: &Span) -> Option<Diagnostic> {
+    let UnitUse { name, unit: number, kind, .. } = unit;
+    let at = unit.given_at.as_ref().unwrap_or(program);
+    let problem = match (unit.opaque, format) {
+        (_, None) => {
+            let other = Kind::ALL.into_iter().find(|&other| textures.on(*number, other).is_some());
+            let holds =
+                other.map_or("is empty".to_owned(), |other| format!("holds a {}, not a {}", other.name(), kind.name()));
+            let command = ["Texture2D", "Texture3D", "CubeMap"][*kind as usize];
+            let hint = match unit.given_at {
+                Some(_) => format!("it reads as black; put a texture there with `{command} {number} ...`"),
+                None => format!("it reads as black; name its unit on the `Program` line, as in `{name} 5`"),
+            };
+            Diagnostic::warning(at, format!("`{name}` samples texture unit {number}, which {holds}")).hint(hint)
+        }
+        (Opaque::Sampler { shadow: true }, Some(format)) if format != Format::Depth => {
+            Diagnostic::error(at, format!("`{name}` is a shadow sampler, and unit {number} is {}", format.name()))
+                .hint("declare the texture with `format=depth`")
+        }
+        (Opaque::Image { .. }, Some(format @ (Format::Depth | Format::Srgb8))) => {
+            Diagnostic::error(at, format!("`{name}` is an image, and GL has no image access to {}", format.name()))
+        }
+        _ => return None,
+    };
+    let is_elsewhere = at.range != unit.declared_at.range;
+    Some(if is_elsewhere { problem.related(&unit.declared_at, "declared here") } else { problem })
+}

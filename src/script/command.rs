@@ -1,0 +1,164 @@
+//! What a line of a script says.
+
+use super::Uniform;
+use crate::glsl::Stage;
+use crate::mesh::{Primitive, Shape};
+use crate::picture::{Filter, Format, Kind, Wrap};
+use crate::source::Span;
+use glam::{Mat4, Vec3, Vec4};
+
+#[derive(Debug)]
+pub enum Command {
+    WindowSize([u32; 2]),
+    Projection(Projection),
+    LookAt {
+        eye: Vec3,
+        center: Vec3,
+        up: Vec3,
+    },
+    Transform(Mat4),
+    PushMatrix,
+    PopMatrix,
+    TextureMatrix,
+    ModelViewMatrix,
+
+    Shape {
+        shape: Shape,
+        wire: bool,
+    },
+    FullscreenQuad,
+    Model {
+        file: FileName,
+        form: ModelForm,
+    },
+    Vertices(Primitive, Vec<Vec4>),
+    Begin(RawMode),
+    Vertex(Vec4),
+    EndVertices,
+    PatchVertices(u32),
+
+    Texture {
+        unit: u32,
+        kind: Kind,
+        content: Content,
+        options: TextureOptions,
+    },
+    Noise(Kind, u32),
+    /// `Linear`, `Nearest` and `Clamp`, which change the last texture.
+    Sampling(TextureOptions),
+
+    Shader(Stage, Option<FileName>),
+    GeometryInput(&'static str),
+    GeometryOutput(&'static str),
+    Program {
+        name: String,
+        uniforms: Vec<Uniform>,
+    },
+
+    RenderTo {
+        colors: Vec<u32>,
+        depth: Option<u32>,
+    },
+    Background(Vec4),
+    Clear,
+    SwapBuffers,
+    Animate,
+    Once,
+    Repeat(Uniform),
+    End,
+    Copy {
+        from: u32,
+        to: u32,
+    },
+    SummedArea {
+        from: u32,
+        to: u32,
+    },
+    Dispatch([u32; 3]),
+
+    Color(Vec4),
+    Flat(bool),
+    LineWidth(f32),
+    PointSize(f32),
+    ShaderPointSize(bool),
+    Timer(f64),
+    Switch(Capability, bool),
+    BlendFunc([BlendFactor; 2]),
+    Message(String),
+    /// Accepted for glman's sake, with nothing left to do.
+    Nothing,
+    /// A line that has been reported as wrong.
+    Invalid,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Projection {
+    /// The field of view, in degrees.
+    Perspective(f32),
+    /// Left, right, bottom, top.
+    Ortho([f32; 4]),
+}
+
+#[derive(Debug, Clone)]
+pub struct FileName {
+    pub name: String,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Hash)]
+pub enum ModelForm {
+    Solid,
+    Wire,
+    Adjacency,
+    Shapefile,
+}
+
+/// The argument of `glBegin`.
+#[derive(Debug, Clone, Copy, PartialEq, Hash)]
+pub enum RawMode {
+    Native(Primitive),
+    Quads,
+    QuadStrip,
+}
+
+#[derive(Debug)]
+pub enum Content {
+    /// One file, or six for a cube map.
+    Files(Vec<FileName>),
+    Empty([u32; 3]),
+    /// The output size times this scale.
+    Window(f32),
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct TextureOptions {
+    pub format: Option<Format>,
+    pub filter: Option<Filter>,
+    pub wrap: Option<Wrap>,
+    pub anisotropy: Option<u32>,
+    pub flip: bool,
+    pub level: u32,
+    pub fps: Option<f64>,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Capability {
+    Blend,
+    DepthTest,
+    CullFace,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Hash)]
+pub enum BlendFactor {
+    Zero,
+    One,
+    SrcColor,
+    OneMinusSrcColor,
+    DstColor,
+    OneMinusDstColor,
+    SrcAlpha,
+    OneMinusSrcAlpha,
+    DstAlpha,
+    OneMinusDstAlpha,
+    SrcAlphaSaturate,
+}

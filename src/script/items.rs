@@ -1,0 +1,110 @@
+//! The grammar's output as plain data.
+
+use crate::diagnostic::{Diagnostic, Report};
+use crate::source::{Source, Span};
+use pest::Parser;
+use pest::iterators::Pair;
+use std::sync::Arc;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "../grammar/glib.pest"]
+struct Grammar;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Bracket {
+    Range,
+    Color,
+    List,
+}
+
+pub enum Kind {
+    Number,
+    Word,
+    Quoted,
+    /// Its members, and whether the closing bracket is there.
+    Group(Bracket, Vec<Item>, bool),
+    /// A closing bracket that closes nothing.
+    Stray,
+}
+
+pub struct Item {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+impl Item {
+    pub fn text(&self) -> &str {
+        let text = self.span.text();
+        if matches!(self.kind, Kind::Quoted) { &text[1..text.len() - 1] } else { text }
+    }
+
+    pub fn is_number(&self) -> bool {
+        matches!(self.kind, Kind::Number)
+    }
+
+    pub fn is_word(&self) -> bool {
+        matches!(self.kind, Kind::Word)
+    }
+
+    /// Reads the longest numeric prefix, as C's `atof` does for glman.
+    pub fn number(&self, report: &mut Report) -> Result<f64, Diagnostic> {
+        let text = self.text();
+        if !self.is_number() {
+            return Err(Diagnostic::error(&self.span, format!("expected a number, found `{text}`")));
+        }
+        let surplus =
+            text.match_indices('.').map(|(at, _)| at).find(|&at| text[..at].contains(['.', 'e', 'E', 'f', 'F']));
+        let prefix = text[..surplus.unwrap_or(text.len())].trim_end_matches(['f', 'F']);
+        if surplus.is_some() {
+            report.add(
+                Diagnostic::warning(&self.span, format!("`{text}` has a surplus dot, and is read as {prefix}"))
+                    .hint(format!("write `{prefix}`")),
+            );
+        }
+        let value = prefix.parse::<f64>().ok().filter(|value| (*value as f32).is_finite());
+        value.ok_or_else(|| Diagnostic::error(&self.span, format!("the number `{text}` is too large")))
+    }
+}
+
+/// Whether two of the items are joined like `0,01`.
+pub fn has_decimal_comma(items: &[&Item]) -> bool {
+    items.windows(2).any(|pair| {
+        let whole = |item: &Item| item.is_number() && !item.text().contains('.');
+        let between = pair[0].span.source.text.get(pair[0].span.range.end..pair[1].span.range.start);
+        between == Some(",") && whole(pair[0]) && whole(pair[1]) && !pair[1].text().starts_with(['-', '+'])
+    })
+}
+
+pub const DECIMAL_COMMA_HINT: &str =
+    "a decimal comma is the likely cause: commas separate numbers, so write 0.5, not 0,5";
+
+pub fn lines(source: &Arc<Source>) -> Result<Vec<Vec<Item>>, Diagnostic> {
+    let pairs = Grammar::parse(Rule::script, &source.text).map_err(|error| {
+        let (pest::error::InputLocation::Pos(at) | pest::error::InputLocation::Span((at, _))) = error.location;
+        Diagnostic::error(&source.span(at..at), "this cannot be read as part of a script")
+    })?;
+    let lines = pairs.filter(|pair| pair.as_rule() == Rule::line);
+    Ok(lines.map(|line| line.into_inner().map(|pair| item(pair, source, 0)).collect()).collect())
+}
+
+/// The bracketed group that `span` starts with.
+pub fn leading_group(span: &Span) -> Option<Item> {
+    let pair = Grammar::parse(Rule::control, span.text()).ok()?.next()?;
+    Some(item(pair, &span.source, span.range.start))
+}
+
+fn item(pair: Pair<'_, Rule>, source: &Arc<Source>, offset: usize) -> Item {
+    let span = source.span(offset + pair.as_span().start()..offset + pair.as_span().end());
+    let bracket = match pair.as_rule() {
+        Rule::range => Bracket::Range,
+        Rule::color => Bracket::Color,
+        Rule::list => Bracket::List,
+        Rule::number => return Item { kind: Kind::Number, span },
+        Rule::quoted => return Item { kind: Kind::Quoted, span },
+        Rule::word => return Item { kind: Kind::Word, span },
+        _ => return Item { kind: Kind::Stray, span },
+    };
+    let (close, members): (Vec<_>, Vec<_>) = pair.into_inner().partition(|pair| pair.as_rule() == Rule::close);
+    let members = members.into_iter().map(|pair| item(pair, source, offset)).collect();
+    Item { kind: Kind::Group(bracket, members, !close.is_empty()), span }
+}

@@ -1,0 +1,196 @@
+//! The name-value pairs of a `Program` line.
+
+use super::Command;
+use super::arguments::{Arguments, Parsed};
+use super::items::{self, Bracket, DECIMAL_COMMA_HINT, Item, Kind, has_decimal_comma};
+use crate::diagnostic::{Diagnostic, Report, plural};
+use crate::source::Span;
+
+#[derive(Debug, Clone)]
+pub struct Uniform {
+    pub name: Span,
+    pub setting: Setting,
+    /// It opens a line that has no backslash before it, so it may be a misspelt command.
+    pub starts_bare_line: bool,
+}
+
+#[derive(Debug, Clone)]
+pub struct Setting {
+    /// None for a fixed value.
+    pub widget: Option<Widget>,
+    pub value: Vec<f64>,
+    /// Where each number of the value is written. For a list of choices, each choice.
+    pub value_spans: Vec<Span>,
+    pub span: Span,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Widget {
+    Slider { min: f64, max: f64, logarithmic: bool },
+    Checkbox,
+    Color,
+    Choice(Vec<String>),
+}
+
+pub fn program(arguments: &mut Arguments<'_>) -> Parsed<Command> {
+    let items = arguments.take_all();
+    // The name runs up to the first word that has a value after it.
+    let has_value = |at: &usize| items[*at].is_word() && items.get(at + 1).is_some_and(starts_value);
+    let numbered_name = matches!(items, [_, number, ..] if number.is_number()) && !is_uniform_name(items[0].text());
+    let name_length = (usize::from(numbered_name)..items.len()).find(has_value).unwrap_or(items.len());
+    let name = items[..name_length].iter().map(Item::text).collect::<Vec<_>>().join(" ");
+    let (name, complaint) = match name_length {
+        0 => ("Program".to_owned(), Some("this program has no name".to_owned())),
+        1 => (name, None),
+        _ => (name.clone(), Some(format!("the program's name, `{name}`, is more than one word"))),
+    };
+    if let Some(complaint) = complaint {
+        let span = items[..name_length].last().map_or(arguments.name(), |item| &item.span);
+        let hint = "the form is `Program Name uniform value uniform value ...`";
+        arguments.report.add(Diagnostic::warning(span, complaint).hint(hint));
+    }
+    Ok(Command::Program { name, uniforms: parse(&items[name_length..], arguments.report) })
+}
+
+/// `uGain`, as opposed to `Pass`.
+fn is_uniform_name(word: &str) -> bool {
+    word.strip_prefix('u').is_some_and(|rest| rest.starts_with(char::is_uppercase))
+}
+
+pub fn repeat(arguments: &mut Arguments<'_>) -> Parsed<Command> {
+    let (name, value) = match arguments.take_all() {
+        [name, value] if name.is_word() => (&name.span, value),
+        [value] if starts_value(value) => (arguments.name(), value),
+        _ => return Err(Diagnostic::error(&arguments.span(), "`Repeat` needs a count or a slider")),
+    };
+    let setting = setting(std::slice::from_ref(value), arguments.report)?;
+    match (&setting.widget, setting.value.as_slice()) {
+        (None | Some(Widget::Slider { .. }), &[count]) if count >= 0.0 && count.fract() == 0.0 => {
+            Ok(Command::Repeat(Uniform { name: name.clone(), setting, starts_bare_line: false }))
+        }
+        _ => Err(Diagnostic::error(&value.span, "the count must be a whole number, 0 or more")),
+    }
+}
+
+/// Whether a line below `Program` is more uniforms that have lost their backslash.
+pub fn continue_a_program(line: &[Item], starts_with_command: bool) -> bool {
+    match line {
+        // Apart from `Repeat`, no command takes a slider, so `Scale <0 1 2>` is a uniform.
+        [name, Item { kind: Kind::Group(Bracket::Range, ..), .. }, ..] if name.is_word() => {
+            !name.text().eq_ignore_ascii_case("repeat") && !name.text().eq_ignore_ascii_case("messagebox")
+        }
+        [name, value, ..] => !starts_with_command && name.is_word() && starts_value(value),
+        _ => false,
+    }
+}
+
+pub fn parse(mut items: &[Item], report: &mut Report) -> Vec<Uniform> {
+    let mut uniforms = Vec::new();
+    while let [name, rest @ ..] = items {
+        let length = match rest.first() {
+            Some(first) if name.is_word() && first.is_number() => {
+                rest.iter().take_while(|item| item.is_number()).count()
+            }
+            Some(first) if name.is_word() && starts_value(first) => 1,
+            _ => 0,
+        };
+        if length > 0 {
+            let setting = setting(&rest[..length], report);
+            let named = |setting| Uniform { name: name.span.clone(), setting, starts_bare_line: false };
+            uniforms.extend(report.take(setting).map(named));
+        } else if name.is_word() {
+            let mut warning =
+                Diagnostic::warning(&name.span, format!("`{}` has no value, and is ignored", name.text()));
+            warning = match super::find_command(name.text()) {
+                Some(_) => warning.hint("a backslash above joins this command to the `Program` line; remove it"),
+                None => warning.hint("give it a number, `<min value max>`, `<true>` or `{r g b}`"),
+            };
+            report.add(warning);
+        } else {
+            let message = format!("`{}` has no uniform name before it, and is ignored", name.span.text());
+            report.add(Diagnostic::warning(&name.span, message).hint("uniforms are written as `name value`"));
+        }
+        items = &rest[length..];
+    }
+    uniforms
+}
+
+/// The control that a shader comment declares, given the text after its `//`.
+pub fn control_in_comment(comment: &Span, report: &mut Report) -> Option<Setting> {
+    let group = items::leading_group(comment)?;
+    match setting(std::slice::from_ref(&group), report) {
+        Ok(setting) => Some(setting),
+        // It may be prose that happens to start with a bracket, so it cannot stop the scene.
+        Err(error) => {
+            report.add(Diagnostic { severity: crate::diagnostic::Severity::Warning, ..error });
+            None
+        }
+    }
+}
+
+fn boolean(item: &Item) -> Option<f64> {
+    ["false", "true"].iter().position(|word| item.text().eq_ignore_ascii_case(word)).map(|index| index as f64)
+}
+
+fn starts_value(item: &Item) -> bool {
+    item.is_number() || matches!(item.kind, Kind::Group(..)) || boolean(item).is_some()
+}
+
+/// Reads one bracketed group, or a run of bare numbers.
+fn setting(items: &[Item], report: &mut Report) -> Parsed<Setting> {
+    let span = items[0].span.to(&items[items.len() - 1].span);
+    let (bracket, members) = match &items[0].kind {
+        Kind::Group(bracket, members, false) => {
+            let close = ['>', '}', ']'][*bracket as usize];
+            return Err(Diagnostic::error(&span, format!("this value has no closing `{close}`"))
+                .hint(format!("add `{close}` after its {}", plural(members.len(), "item"))));
+        }
+        Kind::Group(bracket, members, true) => (*bracket, members.as_slice()),
+        _ => (Bracket::List, items),
+    };
+    let is_name = |item: &Item| {
+        !item.is_number() && !item.text().starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == '-')
+    };
+    let named_choices = members.first().is_some_and(is_name) && members.iter().filter(|item| is_name(item)).count() > 1;
+    if bracket == Bracket::Range && named_choices {
+        return Ok(choice(members, span));
+    }
+    let logarithmic =
+        bracket == Bracket::Range && members.last().is_some_and(|last| last.text().eq_ignore_ascii_case("log"));
+    let members = &members[..members.len() - usize::from(logarithmic)];
+    let read = |item: &Item| boolean(item).map_or_else(|| item.number(report), Ok);
+    let mut value = members.iter().map(read).collect::<Parsed<Vec<f64>>>()?;
+    let mut value_spans: Vec<Span> = members.iter().map(|item| item.span.clone()).collect();
+    let widget = match (bracket, value.as_slice()) {
+        (Bracket::List, [_, ..]) => None,
+        (Bracket::Color, [_, _, _] | [_, _, _, _]) => Some(Widget::Color),
+        (Bracket::Range, [_]) => Some(Widget::Checkbox),
+        (Bracket::Range, &[min, current, max]) => {
+            if current < min.min(max) || current > min.max(max) {
+                let message = format!("the value {current} is outside its range, {min} to {max}");
+                report.add(Diagnostic::warning(&value_spans[1], message).hint("a slider is `<min value max>`"));
+            }
+            (value, value_spans) = (vec![current], vec![value_spans.swap_remove(1)]);
+            Some(Widget::Slider { min, max, logarithmic })
+        }
+        _ => {
+            let needs = [
+                "a slider needs 3 numbers, `<min value max>`",
+                "a colour needs 3 or 4 numbers, `{r g b a}`",
+                "a list needs a number",
+            ];
+            let comma = has_decimal_comma(&members.iter().collect::<Vec<_>>()).then(|| DECIMAL_COMMA_HINT.to_owned());
+            let message = format!("{}, and this has {}", needs[bracket as usize], value.len());
+            return Err(Diagnostic::error(&span, message).hints(comma));
+        }
+    };
+    Ok(Setting { widget, value, value_spans, span })
+}
+
+/// `<Off *Sobel Laplace>`: a star marks the choice to start with.
+fn choice(members: &[Item], span: Span) -> Setting {
+    let names = members.iter().map(|item| item.text().trim_start_matches('*').to_owned()).collect();
+    let chosen = members.iter().position(|item| item.text().starts_with('*')).unwrap_or(0);
+    let value_spans = members.iter().map(|item| item.span.clone()).collect();
+    Setting { widget: Some(Widget::Choice(names)), value: vec![chosen as f64], value_spans, span }
+}

@@ -1,0 +1,171 @@
+//! The one seam through which a load reads, remembering every file that it asked for.
+
+use super::memo::Memo;
+use super::{Match, Source, Span, bundled, encoding, explain, file_name, folder, locate};
+use crate::diagnostic::{Diagnostic, Report, did_you_mean};
+use crate::digest::{Digest, digest};
+use crate::limits;
+use std::any::Any;
+use std::collections::{BTreeMap, HashMap};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, SystemTime};
+
+#[derive(Default)]
+pub struct Files {
+    /// Unsaved editor text, which stands in for the file on disk.
+    pub overlays: HashMap<PathBuf, String>,
+    pub memo: Memo,
+    /// What this load asked for, with a digest of what it found.
+    reads: BTreeMap<PathBuf, Option<Digest>>,
+    texts: Vec<Arc<Source>>,
+    known_assets: HashMap<PathBuf, (Digest, Digest)>,
+}
+
+impl Files {
+    pub fn begin_load(&mut self) {
+        self.known_assets.retain(|path, _| self.reads.contains_key(path));
+        self.reads.clear();
+        self.texts.clear();
+        self.memo.age();
+    }
+
+    /// Every path of the last load, whether or not it exists.
+    pub fn paths(&self) -> impl Iterator<Item = &Path> {
+        self.reads.keys().map(PathBuf::as_path)
+    }
+
+    /// The script and shaders of the last load, in the order read.
+    pub fn texts(&self) -> &[Arc<Source>] {
+        &self.texts
+    }
+
+    /// Differs between two loads exactly when some file did.
+    pub fn fingerprint(&self) -> Digest {
+        digest(&self.reads)
+    }
+
+    /// Watches a path that may or may not hold a file, and says whether it does.
+    pub fn exists(&mut self, path: &Path) -> bool {
+        self.reads.entry(path.to_owned()).or_insert(None);
+        path.is_file() || self.overlays.contains_key(path)
+    }
+
+    /// Finds the file that `written` names, relative to the file that `at` lies in.
+    pub fn find(&mut self, written: &str, at: &Span, report: &mut Report) -> Result<PathBuf, Diagnostic> {
+        let (path, found) = locate(&at.source.path, written);
+        let exists = self.exists(&path);
+        match found {
+            Match::Missing if !exists => {
+                let entries = std::fs::read_dir(folder(&path)).into_iter().flatten().flatten();
+                let names: Vec<String> = entries.map(|entry| file_name(&entry.path())).collect();
+                let hint = did_you_mean(&file_name(&path), names.iter().map(String::as_str))
+                    .unwrap_or_else(|| format!("names are relative to {}", at.source.name()));
+                return Err(Diagnostic::error(at, format!("cannot find the file `{written}`")).hint(hint));
+            }
+            Match::OtherCase => report.add(
+                Diagnostic::warning(at, format!("`{written}` differs in letter case from `{}`", path.display()))
+                    .hint("the file is used; match its case so that other tools find it too"),
+            ),
+            Match::Moved => report.add(
+                Diagnostic::warning(at, format!("`{written}` is not on this machine; using `{}`", path.display()))
+                    .hint("name files relative to the script"),
+            ),
+            Match::Exact | Match::Missing => {}
+        }
+        Ok(path)
+    }
+
+    pub fn text(&mut self, path: &Path) -> Result<Arc<Source>, String> {
+        if let Some(source) = self.texts.iter().find(|source| source.path == path) {
+            return Ok(source.clone());
+        }
+        self.reads.insert(path.to_owned(), None);
+        let text = match self.overlays.get(path) {
+            Some(text) => text.clone(),
+            None => encoding::decode(&read(path, limits::TEXT_BYTES)?),
+        };
+        self.reads.insert(path.to_owned(), Some(digest(&text)));
+        if text.trim_end_matches('\0').contains('\0') {
+            return Err("it is not a text file".into());
+        }
+        let source = Source::new(path, text);
+        self.texts.push(source.clone());
+        Ok(source)
+    }
+
+    /// Decodes an image or model, or returns what the same bytes gave before. `how` tells decoders apart.
+    pub fn asset<T: Any + Send + Sync, E: From<String>>(
+        &mut self,
+        path: &Path,
+        how: Digest,
+        decode: impl FnOnce(&[u8]) -> Result<T, E>,
+    ) -> Result<(Arc<T>, Digest), E> {
+        let stamp = settled_stamp(path);
+        if let Some(&(known, content)) = self.known_assets.get(path)
+            && stamp == Some(known)
+            && let Some(value) = self.memo.get(digest((content, how)))
+        {
+            self.reads.insert(path.to_owned(), Some(content));
+            return Ok((value, digest((content, how))));
+        }
+        self.reads.insert(path.to_owned(), None);
+        let bytes = read(path, limits::ASSET_BYTES)?;
+        let content = digest(&bytes);
+        self.reads.insert(path.to_owned(), Some(content));
+        self.known_assets.extend(stamp.map(|stamp| (path.to_owned(), (stamp, content))));
+        let key = digest((content, how));
+        match self.memo.get(key) {
+            Some(value) => Ok((value, key)),
+            None => Ok((self.memo.insert(key, decode(&bytes)?), key)),
+        }
+    }
+
+    /// Records a file that another process will read, such as a clip, by its size and times.
+    pub fn touch(&mut self, path: &Path) -> Option<Digest> {
+        let stamp = std::fs::metadata(path).ok().filter(std::fs::Metadata::is_file).map(|metadata| stamp(&metadata));
+        self.reads.insert(path.to_owned(), stamp);
+        stamp
+    }
+
+    /// Reads a file outside any load, under the same limits.
+    pub fn read_asset(path: &Path) -> Result<Vec<u8>, String> {
+        read(path, limits::ASSET_BYTES)
+    }
+}
+
+fn read(path: &Path, most: u64) -> Result<Vec<u8>, String> {
+    if let Some(bytes) = bundled::read(path) {
+        return Ok(bytes.to_vec());
+    }
+    let metadata = std::fs::metadata(path).map_err(|error| explain(&error))?;
+    if metadata.is_dir() {
+        Err("it is a folder".into())
+    } else if !metadata.is_file() {
+        // A pipe or device could block or never end.
+        Err("it is not a regular file".into())
+    } else if metadata.len() > most {
+        Err(format!("it holds {}, and the limit is {}", limits::mebibytes(metadata.len()), limits::mebibytes(most)))
+    } else {
+        std::fs::read(path).map_err(|error| explain(&error))
+    }
+}
+
+/// A stamp that stands for the file's contents. A file written just now has none, since a second
+/// write within one tick of a coarse file-system clock would leave the stamp as it was.
+fn settled_stamp(path: &Path) -> Option<Digest> {
+    let metadata = std::fs::metadata(path).ok()?;
+    let age = SystemTime::now().duration_since(metadata.modified().ok()?).ok()?;
+    (age > Duration::from_secs(2)).then(|| stamp(&metadata))
+}
+
+fn stamp(metadata: &std::fs::Metadata) -> Digest {
+    #[cfg(unix)]
+    let identity = {
+        use std::os::unix::fs::MetadataExt;
+        (metadata.ino(), metadata.ctime(), metadata.ctime_nsec())
+    };
+    #[cfg(not(unix))]
+    let identity = metadata.created().ok();
+    digest((metadata.len(), metadata.modified().ok(), identity))
+}

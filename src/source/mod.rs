@@ -1,0 +1,104 @@
+//! All file access, and the text and positions that the rest of the program points at.
+
+pub mod atomic;
+pub mod bundled;
+pub mod encoding;
+mod files;
+mod locate;
+mod memo;
+
+pub use files::Files;
+pub use locate::{Match, locate};
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+/// A decoded text file whose line ends are all `\n`.
+#[derive(Debug)]
+pub struct Source {
+    pub path: PathBuf,
+    pub text: String,
+    line_starts: Vec<usize>,
+}
+
+impl Source {
+    pub fn new(path: impl Into<PathBuf>, text: impl Into<String>) -> Arc<Self> {
+        let text: String = text.into();
+        let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
+        Arc::new(Self { path: path.into(), text, line_starts })
+    }
+
+    pub fn span(self: &Arc<Self>, range: Range<usize>) -> Span {
+        Span { source: self.clone(), range }
+    }
+
+    pub fn name(&self) -> String {
+        file_name(&self.path)
+    }
+
+    /// The line that holds `offset`, from 0.
+    pub fn line_index(&self, offset: usize) -> usize {
+        self.line_starts.partition_point(|&start| start <= offset) - 1
+    }
+
+    /// The bytes of a line, without its line end.
+    pub fn line_range(&self, index: usize) -> Range<usize> {
+        let start = self.line_starts.get(index).copied().unwrap_or(self.text.len());
+        start..self.line_starts.get(index + 1).map_or(self.text.len(), |next| next - 1)
+    }
+
+    /// Line and column of `offset`, both from 1; columns count characters.
+    pub fn position(&self, offset: usize) -> (usize, usize) {
+        let line = self.line_index(offset);
+        (line + 1, self.text[self.line_starts[line]..offset].chars().count() + 1)
+    }
+}
+
+#[derive(Clone)]
+pub struct Span {
+    pub source: Arc<Source>,
+    pub range: Range<usize>,
+}
+
+impl Span {
+    pub fn text(&self) -> &str {
+        &self.source.text[self.range.clone()]
+    }
+
+    pub fn line(&self) -> usize {
+        self.source.line_index(self.range.start) + 1
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub fn to(&self, last: &Span) -> Span {
+        self.source.span(self.range.start..last.range.end.max(self.range.start))
+    }
+}
+
+impl std::fmt::Debug for Span {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let (line, column) = self.source.position(self.range.start);
+        write!(formatter, "{}:{line}:{column}", self.source.path.display())
+    }
+}
+
+pub fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// The file's ending in lower case, without the dot.
+pub fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// The folder that holds `path`; `.` for a bare name.
+pub fn folder(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// An I/O error in words, without the "(os error 2)" tail.
+pub fn explain(error: &std::io::Error) -> String {
+    let text = error.to_string();
+    text.split(" (os error").next().unwrap_or(&text).to_lowercase()
+}
