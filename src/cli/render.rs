@@ -15,6 +15,8 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
+const DEFAULT_SIZE: [u32; 2] = [600, 600];
+
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 pub fn run(arguments: &Render) -> Result<(), Failure> {
@@ -82,7 +84,7 @@ fn export(
         tile: arguments.tile,
         ..Request::new(
             destination.clone(),
-            arguments.size.unwrap_or(plan.size),
+            arguments.size.or(plan.size).unwrap_or(DEFAULT_SIZE),
             arguments.frames.clone().unwrap_or(frame..frame + 1),
             arguments.fps,
         )

@@ -97,7 +97,8 @@ fn arguments(typer: &Typer<'_>, name: usize) -> Vec<Conversion> {
     // The arguments that may be scalars, so long as all of them are.
     let optional: &[usize] = match word {
         _ if typer.outline.declares(word) || typer.tokens.macros.contains_key(word) => return Vec::new(),
-        "pow" | "atan" | "distance" | "dot" => &[],
+        "pow" | "atan" | "distance" | "dot" | "equal" | "notEqual" => &[],
+        "lessThan" | "lessThanEqual" | "greaterThan" | "greaterThanEqual" => &[],
         "min" | "max" | "mod" => &[1],
         "clamp" => &[1, 2],
         "mix" => &[2],

@@ -7,6 +7,14 @@ use super::{Edits, Type, Unit, not_portable};
 use std::collections::HashSet;
 
 pub fn translate(Unit { tokens, outline, edits, notes, .. }: &mut Unit) {
+    for &at in tokens
+        .uses("const")
+        .iter()
+        .filter(|&&at| Type::parse(tokens.text(at + 1)).is_some() && tokens.text(at + 2) == "(")
+    {
+        edits.replace(at, "");
+        notes.add(not_portable(tokens, at, "`const` before a constructor", "remove it"));
+    }
     // The types, by position, of the declarations that turn out not to be constant.
     let mut demoted = HashSet::new();
     for variable in &outline.variables {

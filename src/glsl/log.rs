@@ -57,7 +57,12 @@ pub fn explain_compile_log(shader: &Shader, log: &str, version: u32) -> Vec<Diag
             continue;
         };
         if is_candidate(&entry) {
-            let hints = diagnostics.last_mut().map(|last| &mut last.hints).filter(|hints| hints.len() < 4);
+            let is_about_call = |last: &&mut Diagnostic| last.message.starts_with("no matching function");
+            let hints = diagnostics
+                .last_mut()
+                .filter(is_about_call)
+                .map(|last| &mut last.hints)
+                .filter(|hints| hints.len() < 4);
             hints.into_iter().for_each(|hints| hints.push(format!("it takes `{}`", tidy(entry.message))));
         // One mistake sets off more on its line; only another unknown name is news.
         } else if entry.is_error

@@ -167,7 +167,8 @@ impl Outline {
 pub fn expression_end(tokens: &Tokens, start: usize) -> usize {
     // Two words in a row mean a missing `;`; stopping there keeps the scan linear.
     let ends = |&at: &usize| {
-        matches!(tokens.text(at), ";" | "," | ")" | "]" | "}") || tokens.is_word(at) && tokens.is_word(at + 1)
+        matches!(tokens.text(at), ";" | "," | ")" | "]" | "}")
+            || tokens.is_word(at) && tokens.is_word(at + 1) && tokens.text(at) != "const"
     };
     tokens.top_level(start..tokens.code_length).find(ends).unwrap_or(tokens.code_length.max(start))
 }

@@ -6,7 +6,7 @@ use crate::digest::digest;
 use glam::{Vec2, Vec3};
 use std::f32::consts::{PI, TAU};
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Axis {
     X,
     Y,
@@ -15,7 +15,7 @@ pub enum Axis {
 
 #[derive(Debug, Clone, Copy)]
 pub enum Shape {
-    Quad { facing: Axis, offset: f32, size: f32, cells: [u32; 2] },
+    Quad { facing: Axis, offset: f32, size: f32, cells: [u32; 2], is_far_wall: bool },
     Disk { z: f32, radius: f32, slices: u32, rings: u32 },
     QuadBox(u32),
     Sphere { radius: f32, slices: u32, stacks: u32 },
@@ -33,7 +33,8 @@ const TUBE: [u32; 2] = [60, 20];
 const ARROW_SIDES: u32 = 24;
 
 impl Shape {
-    pub const FULLSCREEN: Self = Self::Quad { facing: Axis::Z, offset: 0.0, size: 1.0, cells: [1, 1] };
+    pub const FULLSCREEN: Self =
+        Self::Quad { facing: Axis::Z, offset: 0.0, size: 1.0, cells: [1, 1], is_far_wall: false };
 
     /// Known before building, so that an absurd shape is refused without allocating. Small fixed shapes count as 0.
     pub fn vertex_count(&self) -> u64 {
@@ -53,7 +54,10 @@ impl Shape {
     pub fn build(&self, wire: bool) -> Mesh {
         let mut surface = Surface::default();
         match *self {
-            Self::Quad { facing, offset, size, cells } => surface.patch(cells, |s, t| quad(facing, offset, size, s, t)),
+            Self::Quad { facing, offset, size, cells, is_far_wall } => surface.patch(cells, |s, t| {
+                let vertex = quad(facing, offset, size, s, t);
+                if is_far_wall { reversed(vertex, facing) } else { vertex }
+            }),
             Self::Disk { z, radius, slices, rings } => surface.patch([rings, slices], |out, around| {
                 let point = Vec2::from_angle(around * TAU) * out;
                 Vertex::new((point * radius).extend(z), Vec3::Z, (point * 0.5 + 0.5).into())
@@ -80,20 +84,23 @@ fn fraction(index: u32, count: u32) -> f32 {
     if count > 1 { index as f32 / (count - 1) as f32 } else { 0.5 }
 }
 
+/// A picture on it reads rightly from the side that it faces.
 fn quad(facing: Axis, offset: f32, size: f32, s: f32, t: f32) -> Vertex {
-    let (u, v) = ((s * 2.0 - 1.0) * size, (t * 2.0 - 1.0) * size);
-    match facing {
-        Axis::Z => Vertex::new(Vec3::new(u, v, offset), Vec3::Z, [s, t]),
-        // Z runs backwards through the grid so that it winds anticlockwise from above; t still grows with Z.
-        Axis::Y => Vertex { tangent: Vec3::Z.into(), ..Vertex::new(Vec3::new(u, offset, -v), Vec3::Y, [s, 1.0 - t]) },
-        Axis::X => Vertex { tangent: Vec3::Z.into(), ..Vertex::new(Vec3::new(offset, u, v), Vec3::X, [s, t]) },
-    }
+    let (normal, up) = [(Vec3::X, Vec3::Y), (Vec3::Y, Vec3::NEG_Z), (Vec3::Z, Vec3::Y)][facing as usize];
+    let position = normal * offset + (up.cross(normal) * (s * 2.0 - 1.0) + up * (t * 2.0 - 1.0)) * size;
+    Vertex { tangent: up.into(), ..Vertex::new(position, normal, [s, t]) }
 }
 
-/// The direction at `s` of the way round Y, with the seam at the back.
+/// The far wall of a room is pictured from outside, as that face of a cube map is.
+fn reversed(vertex: Vertex, facing: Axis) -> Vertex {
+    let [s, t, p] = vertex.texcoord;
+    Vertex { texcoord: if facing == Axis::Y { [s, 1.0 - t, p] } else { [1.0 - s, t, p] }, ..vertex }
+}
+
+/// The direction at `s` of the way round Y. As in glman, the seam is at -X and s = 1/4 faces +Z.
 fn around_y(s: f32) -> Vec3 {
-    let (sin, cos) = ((s - 0.5) * TAU).sin_cos();
-    Vec3::new(sin, 0.0, cos)
+    let (sin, cos) = (s * TAU).sin_cos();
+    Vec3::new(-cos, 0.0, sin)
 }
 
 fn sphere(radius: f32, s: f32, t: f32) -> Vertex {

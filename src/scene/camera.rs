@@ -17,11 +17,19 @@ pub struct Lens {
     pub distance: f32,
     /// The axis that it turns about, in eye space.
     pub up: Vec3,
+    /// A step back that is part of the projection, so that eye space is unchanged.
+    pub setback: f32,
 }
 
 impl Default for Lens {
     fn default() -> Self {
-        Self { projection: Projection::Perspective(50.0), view: Mat4::IDENTITY, distance: 0.0, up: Vec3::Y }
+        Self {
+            projection: Projection::Perspective(50.0),
+            view: Mat4::IDENTITY,
+            distance: 0.0,
+            up: Vec3::Y,
+            setback: 0.0,
+        }
     }
 }
 
@@ -35,7 +43,9 @@ impl Lens {
     /// Half the height of the view where the scene turns. Moves are measured in it, so a drag keeps up with the pointer.
     fn reach(&self) -> f32 {
         match self.projection {
-            Projection::Perspective(degrees) => self.distance.max(NEAR) * (degrees / 2.0).to_radians().tan(),
+            Projection::Perspective(degrees) => {
+                (self.distance + self.setback).max(NEAR) * (degrees / 2.0).to_radians().tan()
+            }
             Projection::Ortho([_, _, bottom, top]) => (top - bottom).abs() / 2.0,
         }
     }
@@ -107,7 +117,8 @@ impl Matrices {
         };
         let size = Vec2::new(width as f32, height as f32);
         let fit = if keeps_shape || pass.is_on_screen() { size.min_element() / size } else { Vec2::ONE };
-        let projection = Mat4::from_scale(fit.extend(1.0)) * projection;
+        let projection =
+            Mat4::from_scale(fit.extend(1.0)) * projection * Mat4::from_translation(Vec3::NEG_Z * lens.setback);
         let mut matrices =
             Self { projection, view: lens.view, model_view: lens.view * draw.model, texture: draw.texture_matrix };
         if camera.moves(pass) {

@@ -23,7 +23,8 @@ fn pass_key(pass: &Pass, textures: &[Texture]) -> Digest {
         digest((call.shaders.key, bindings.collect::<Vec<_>>()))
     });
     let draws = pass.draws().iter().map(|draw| {
-        let (view, projection) = draw.lens.map(|lens| (lens.view, format!("{:?}", lens.projection))).unzip();
+        let (view, projection) =
+            draw.lens.map(|lens| (lens.view, format!("{:?} {}", lens.projection, lens.setback))).unzip();
         let matrices = [view.unwrap_or_default(), draw.model, draw.texture_matrix].map(|matrix| matrix.to_cols_array());
         let state = draw.state;
         let sizes = [state.line_width, state.point_size.unwrap_or(0.0)];

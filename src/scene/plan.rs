@@ -20,7 +20,8 @@ pub const SCREEN: TextureId = 0;
 #[derive(Debug)]
 pub struct Plan {
     pub script: Arc<Source>,
-    pub size: [u32; 2],
+    /// From `WindowSize`.
+    pub size: Option<[u32; 2]>,
     pub textures: Vec<Texture>,
     /// Every program, drawn with or not, and the line that links it.
     pub programs: Vec<(Arc<Translation>, Span)>,
@@ -155,6 +156,8 @@ pub struct Draw {
     pub state: State,
     pub face_index: u32,
     pub is_flat_quad: bool,
+    /// One side of a room of quads around the scene.
+    pub is_wall: bool,
     /// Counts the script's shapes, so that one can be picked and moved.
     pub object: usize,
     pub span: Span,

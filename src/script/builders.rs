@@ -76,7 +76,7 @@ pub fn shape(shape: Shape, arguments: &Arguments<'_>) -> Parsed<Command> {
 pub fn quad(arguments: &mut Arguments<'_>, facing: Axis) -> Parsed<Command> {
     let [offset, size] = arguments.numbers([0.0, 1.0])?;
     let cells = [arguments.divisions(1, 1)?, arguments.divisions(1, 1)?];
-    shape(Shape::Quad { facing, offset, size, cells }, arguments)
+    shape(Shape::Quad { facing, offset, size, cells, is_far_wall: false }, arguments)
 }
 
 pub fn cloud(arguments: &mut Arguments<'_>, jitter: bool) -> Parsed<Command> {

@@ -66,6 +66,26 @@ impl Item {
     }
 }
 
+/// Parts the first number that reads as two with no space between, such as `0.0.`, for a list that is one short.
+pub fn split_run_together(items: &[Item], report: &mut Report) -> Option<Vec<Item>> {
+    let second_starts = |item: &Item| {
+        let (first, rest) = item.text().split_once('.').filter(|_| item.is_number())?;
+        rest.strip_suffix('.')
+            .filter(|digits| digits.parse::<u32>().is_ok() && !first.is_empty())
+            .map(|_| first.len() + 1)
+    };
+    let (index, length) = items.iter().enumerate().find_map(|(index, item)| Some((index, second_starts(item)?)))?;
+    let Span { source, range } = &items[index].span;
+    let mut spans: Vec<Span> = items.iter().map(|item| item.span.clone()).collect();
+    spans.splice(
+        index..=index,
+        [source.span(range.start..range.start + length), source.span(range.start + length..range.end)],
+    );
+    let message = format!("`{}` is read as two numbers, since the slider lacks one", items[index].text());
+    report.add(Diagnostic::warning(&items[index].span, message).hint("put a space between them"));
+    items.iter().all(Item::is_number).then(|| spans.into_iter().map(|span| Item { kind: Kind::Number, span }).collect())
+}
+
 /// Whether two of the items are joined like `0,01`.
 pub fn has_decimal_comma(items: &[&Item]) -> bool {
     items.windows(2).any(|pair| {

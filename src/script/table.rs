@@ -41,7 +41,7 @@ const fn spec(names: &'static str, parameters: &'static str, summary: &'static s
 
 #[rustfmt::skip]
 pub const COMMANDS: &[Spec] = &[
-    spec("WindowSize", "width=600 height=600", "The size of the picture when no other is asked for", window_size),
+    spec("WindowSize", "width=600 height=600", "The default size of a render, and the shape of the picture in the window", window_size),
     spec("Perspective Persp", "degrees=50", "A perspective projection that sees from 0.1 to 1000", perspective),
     spec("Ortho", "left=-3 right=3 bottom=-3 top=3", "A parallel projection that sees in front of and behind the eye", ortho),
     spec("LookAt", "ex ey ez cx cy cz ux uy uz", "Replaces the view: eye, centre, up", look_at),

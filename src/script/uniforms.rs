@@ -158,6 +158,9 @@ fn setting(items: &[Item], report: &mut Report) -> Parsed<Setting> {
     let logarithmic =
         bracket == Bracket::Range && members.last().is_some_and(|last| last.text().eq_ignore_ascii_case("log"));
     let members = &members[..members.len() - usize::from(logarithmic)];
+    let split =
+        (bracket == Bracket::Range && members.len() == 2).then(|| items::split_run_together(members, report)).flatten();
+    let members = split.as_deref().unwrap_or(members);
     let read = |item: &Item| boolean(item).map_or_else(|| item.number(report), Ok);
     let mut value = members.iter().map(read).collect::<Parsed<Vec<f64>>>()?;
     let mut value_spans: Vec<Span> = members.iter().map(|item| item.span.clone()).collect();

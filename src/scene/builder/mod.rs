@@ -41,6 +41,7 @@ struct Builder<'a> {
     /// Between `glBegin` and `glEnd`.
     vertex_list: Option<(RawMode, Span, Vec<(Vec4, Vec4)>)>,
     objects: usize,
+    room: Option<f32>,
 }
 
 pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, report: &mut Report) -> Plan {
@@ -51,12 +52,12 @@ pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, 
         );
     }
     let statements = &statements[..end.unwrap_or(statements.len())];
-    let (mut size, mut messages, mut background, mut has_view) = ([600; 2], Vec::new(), None, false);
+    let (mut size, mut messages, mut background, mut has_view) = (None, Vec::new(), None, false);
     let (mut lens, mut programs) = (Lens::default(), Programs::default());
     programs.timer_period = 10.0;
     for statement in statements {
         match &statement.command {
-            Command::WindowSize(given) => size = *given,
+            Command::WindowSize(given) => size = Some(*given),
             Command::Message(text) => messages.push(text.clone()),
             Command::Background(color) => background = Some(*color),
             Command::Timer(period) => programs.timer_period = *period,
@@ -94,6 +95,7 @@ pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, 
         patch_vertices: None,
         vertex_list: None,
         objects: 0,
+        room: framing::room(statements),
     };
     for (number, Statement { command, span }) in statements.iter().enumerate() {
         builder.textures.reach(number);
@@ -104,10 +106,10 @@ pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, 
     let last_line = statements.last().map_or_else(|| script.span(0..0), |statement| statement.span.clone());
     builder.finish(&last_line);
 
-    let Builder { mut textures, programs, mut passes, .. } = builder;
+    let Builder { mut textures, programs, mut passes, room, .. } = builder;
     access::describe_passes(&mut passes.list, &passes.frames, &mut textures.list);
     if !has_view {
-        framing::frame(&mut passes.list, &programs.parameters);
+        framing::frame(&mut passes.list, &programs.parameters, room, framing::probes_eye_space(statements));
     }
     let mut plan = Plan {
         script: script.clone(),

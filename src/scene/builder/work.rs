@@ -24,11 +24,16 @@ impl Builder<'_> {
 
     pub(super) fn draw_shape(
         &mut self,
-        shape: Shape,
+        mut shape: Shape,
         wire: bool,
         lens: Option<Lens>,
         span: &Span,
     ) -> Result<(), Diagnostic> {
+        let mut is_wall = false;
+        if let Shape::Quad { offset, size, is_far_wall, .. } = &mut shape {
+            is_wall = self.room == Some(*size) && offset.abs() == *size;
+            *is_far_wall = is_wall && *offset < 0.0;
+        }
         let call = self.call(false, span)?;
         let tessellated = call.as_ref().map(|call| &call.shaders).filter(|shaders| shaders.has(Stage::TessEvaluation));
         let wanted =
@@ -37,7 +42,7 @@ impl Builder<'_> {
         let geometry = self.meshes.shape(shape, wire, as_quads, span, self.files)?;
         let Some(call) = call else { return Ok(()) };
         let mut draw = self.new_draw(call, geometry, lens, span)?;
-        draw.is_flat_quad = matches!(shape, Shape::Quad { .. });
+        (draw.is_flat_quad, draw.is_wall) = (matches!(shape, Shape::Quad { .. }), is_wall);
         if as_quads {
             draw.patch_vertices = 4;
         }
@@ -108,6 +113,7 @@ impl Builder<'_> {
             state,
             face_index: 0,
             is_flat_quad: false,
+            is_wall: false,
             object: self.objects,
             span: span.clone(),
         })
