@@ -78,7 +78,7 @@ impl Outline {
         for at in 0..tokens.code_length {
             match tokens.text(at) {
                 "(" | "[" | "{" => open.push(at),
-                ")" | "]" | "}" => drop(open.pop()),
+                ")" | "]" | "}" => _ = open.pop(),
                 "struct" if tokens.text(at + 2) == "{" => {
                     drop(outline.structs.insert(tokens.text(at + 1).into(), at + 2))
                 }

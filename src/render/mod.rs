@@ -14,7 +14,7 @@ mod tests;
 mod textures;
 mod viewer;
 
-pub use inputs::{Inputs, Pointer};
+pub use inputs::Inputs;
 pub use probe::{Probe, Subject};
 pub use programs::accept;
 pub use resolve::Resolver;

@@ -7,7 +7,7 @@ use crate::mesh::{Mesh, Primitive};
 use crate::picture::clip::Clip;
 use crate::picture::{Format, Kind, Picture, Sampling};
 use crate::script::{BlendFactor, Setting, Widget};
-use crate::source::{Source, Span};
+use crate::source::Span;
 use glam::{Mat4, Vec4};
 use std::ops::Range;
 use std::sync::Arc;
@@ -19,7 +19,6 @@ pub const SCREEN: TextureId = 0;
 
 #[derive(Debug)]
 pub struct Plan {
-    pub script: Arc<Source>,
     /// From `WindowSize`.
     pub size: Option<[u32; 2]>,
     pub textures: Vec<Texture>,
@@ -210,7 +209,6 @@ pub struct Binding {
     /// As GL names it: `uImage`, or `uImages[1]`.
     pub name: String,
     pub opaque: Opaque,
-    pub kind: Kind,
     /// None for an empty unit.
     pub texture: Option<TextureId>,
 }

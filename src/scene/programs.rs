@@ -152,7 +152,7 @@ impl Programs {
             let texture = textures.sampled(unit.unit, unit.kind, &program.span, files, report);
             let format = texture.map(|id| textures.list[id].format);
             report.extend(check_binding(unit, format, textures, &program.span));
-            Binding { name: unit.name.clone(), opaque: unit.opaque, kind: unit.kind, texture }
+            Binding { name: unit.name.clone(), opaque: unit.opaque, texture }
         };
         let bindings = program.units.iter().map(bind).collect();
         let (name, parameters, link_span) = (program.name.clone(), program.parameters.clone(), program.span.clone());

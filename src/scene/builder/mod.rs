@@ -112,7 +112,6 @@ pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, 
         framing::frame(&mut passes.list, &programs.parameters, room, framing::probes_eye_space(statements));
     }
     let mut plan = Plan {
-        script: script.clone(),
         size,
         textures: textures.finish(),
         programs: programs.linked,

@@ -1,0 +1,188 @@
+//! A section for each program, with a row for each of its controls.
+
+use super::widgets::{Icon, faint, fixed_label, icon_button, section};
+use super::{App, camera, theme};
+use crate::app::actions::Action;
+use crate::app::write_back::number;
+use crate::glsl::Base;
+use crate::scene::{Parameter, Values};
+use crate::script::Widget;
+use egui::color_picker::{self, Alpha};
+use egui::{
+    Color32, ComboBox, DragValue, Frame, Margin, Panel, RichText, ScrollArea, Slider, SliderClamping, Ui, vec2,
+};
+
+const VALUE_WIDTH: f32 = 54.0;
+const RESET_WIDTH: f32 = 22.0;
+
+pub fn show(app: &mut App, ui: &mut Ui) {
+    let Some(plan) = app.player.plan() else { return ui.take_available_space() };
+    let controls: Vec<&Parameter> = plan.controls().collect();
+    if controls.iter().any(|parameter| app.player.inputs.values.is_moved(parameter)) {
+        Panel::bottom("moved values")
+            .resizable(false)
+            .frame(Frame::new().inner_margin(Margin::symmetric(12, 8)))
+            .show(ui, |ui| footer(app, ui));
+    }
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        let widest = controls.iter().map(|parameter| {
+            ui.painter().layout_no_wrap(parameter.name.clone(), egui::FontId::proportional(13.5), theme::TEXT).size().x
+        });
+        let label_width = (widest.fold(40.0, f32::max) + 2.0).min(ui.available_width() * 0.36);
+        for group in controls.chunk_by(|a, b| a.group == b.group) {
+            section(ui, &group[0].group, true, |ui| {
+                for parameter in group {
+                    ui.push_id(parameter.key, |ui| {
+                        ui.horizontal(|ui| row(ui, parameter, &mut app.player.inputs.values, label_width))
+                    });
+                }
+            });
+        }
+        if controls.is_empty() {
+            Frame::new().inner_margin(12).show(ui, |ui| {
+                ui.label(faint("This scene has no controls. Write <min value max> after a uniform to get a slider."))
+            });
+        }
+        if plan.passes.iter().flat_map(|pass| pass.draws()).any(|draw| draw.lens.is_some()) {
+            section(ui, "Camera", false, |ui| camera::show(app, ui, &plan));
+        }
+    });
+}
+
+fn footer(app: &mut App, ui: &mut Ui) {
+    let buttons = [
+        ("Write to script", "Put these values where they are declared", Action::WriteValues),
+        ("Copy flags", "Copy them as --set flags for glibpad render", Action::CopyFlags),
+        ("Reset all", "Go back to the script's values", Action::ResetValues),
+    ];
+    ui.horizontal_wrapped(|ui| {
+        for (name, tip, action) in buttons {
+            if ui.button(name).on_hover_text(tip).clicked() {
+                app.actions.push(action);
+            }
+        }
+    });
+}
+
+fn row(ui: &mut Ui, parameter: &Parameter, values: &mut Values, label_width: f32) {
+    let Some((widget, before)) = parameter.widget().zip(values.get(parameter)) else { return };
+    let (name, is_moved, mut value) = (&parameter.name, values.is_moved(parameter), before.to_vec());
+    let color = if !parameter.used {
+        theme::FAINT
+    } else if is_moved {
+        theme::ACCENT
+    } else {
+        theme::TEXT
+    };
+    let label = fixed_label(ui, RichText::new(name).color(color), label_width);
+    if !parameter.used {
+        label.on_hover_text("The shaders declare this uniform but never use it");
+    }
+    let (left, width) = (ui.cursor().min.x, ui.available_width() - RESET_WIDTH - ui.spacing().item_spacing.x);
+    match widget {
+        &Widget::Slider { min, max, logarithmic } => {
+            slider(ui, parameter, &mut value[0], (min, max, logarithmic), width)
+        }
+        Widget::Checkbox => {
+            let mut on = value[0] != 0.0;
+            if ui.checkbox(&mut on, "").accessible_name(format!("{name} switch")).changed() {
+                value[0] = on.into();
+            }
+        }
+        Widget::Color => color_button(ui, parameter, &mut value, width),
+        Widget::Choice(names) => {
+            let list = ComboBox::from_id_salt("choice")
+                .width(width)
+                .truncate()
+                .selected_text(names.get(value[0] as usize).map_or("", String::as_str));
+            let choose = |ui: &mut Ui| {
+                names
+                    .iter()
+                    .zip(0..)
+                    .for_each(|(choice, index)| drop(ui.selectable_value(&mut value[0], f64::from(index), choice)))
+            };
+            list.show_ui(ui, choose).response.accessible_name(format!("{name} choice"));
+        }
+    }
+    if value != before {
+        values.set(parameter, value);
+    }
+    ui.add_space((left + width + ui.spacing().item_spacing.x - ui.cursor().min.x).max(0.0));
+    if is_moved && icon_button(ui, Icon::Undo, &format!("Reset {name}")).clicked() {
+        values.reset(parameter);
+    }
+}
+
+fn slider(ui: &mut Ui, parameter: &Parameter, value: &mut f64, (min, max, logarithmic): (f64, f64, bool), width: f32) {
+    let is_whole = parameter.ty.is_some_and(|ty| matches!(ty.base, Base::Int | Base::Uint));
+    let span = if logarithmic { value.abs() } else { (max - min).abs() };
+    // Three or four digits keep the value readable, here and when it is written back.
+    let decimals = if is_whole { 0 } else { (3.0 - span.max(1e-9).log10().floor()).clamp(0.0, 12.0) as usize };
+    let mut dragged = *value;
+    ui.spacing_mut().slider_width = (width - VALUE_WIDTH - ui.spacing().item_spacing.x).max(20.0);
+    let slider = Slider::new(&mut dragged, min..=max)
+        .logarithmic(logarithmic)
+        .clamping(SliderClamping::Never)
+        .show_value(false)
+        .smart_aim(false);
+    let slider = ui.scope(|ui| {
+        ui.spacing_mut().interact_size.y = 15.0;
+        ui.visuals_mut().selection.bg_fill = theme::ACCENT.gamma_multiply(0.75);
+        ui.add(if is_whole { slider.step_by(1.0) } else { slider }.handle_shape(egui::style::HandleShape::Circle))
+    });
+    if slider.inner.accessible_name(format!("{} slider", parameter.name)).changed() {
+        *value = egui::emath::round_to_decimals(dragged, decimals).clamp(min.min(max), min.max(max));
+    }
+    // A typed value may lie outside the slider's range.
+    let mut typed = *value;
+    let field = DragValue::new(&mut typed)
+        .speed(span / 300.0)
+        .max_decimals(decimals)
+        .update_while_editing(false)
+        .custom_formatter(|value, _| compact(value));
+    ui.spacing_mut().button_padding.x = 2.0;
+    if ui.add_sized(vec2(VALUE_WIDTH, 20.0), field).accessible_name(format!("{} value", parameter.name)).changed()
+        && typed.is_finite()
+    {
+        *value = if is_whole { typed.round() } else { typed };
+    }
+}
+
+/// At most seven characters or so, to fit the field.
+fn compact(value: f64) -> String {
+    let exact = number(value);
+    match value.abs() {
+        _ if exact.len() <= 7 => exact,
+        1e-3..1e6 => {
+            number(egui::emath::round_to_decimals(value, 5_usize.saturating_sub(value.abs().log10().max(0.0) as usize)))
+        }
+        _ => format!("{value:.1e}"),
+    }
+}
+
+fn color_button(ui: &mut Ui, parameter: &Parameter, value: &mut [f64], width: f32) {
+    let has_alpha = value.len() == 4 && parameter.ty.is_none_or(|ty| ty.rows == 4);
+    // Colours are not gamma-converted, so the shader's numbers are the screen's.
+    let bytes: [u8; 4] = std::array::from_fn(|index| value.get(index).map_or(255, |part| (part * 255.0).round() as u8));
+    let swatch =
+        egui::Button::new("").fill(Color32::from_rgb(bytes[0], bytes[1], bytes[2])).min_size(vec2(width, 18.0)).small();
+    let response = ui.add(swatch).accessible_name(format!("{} colour", parameter.name));
+    egui::Popup::menu(&response).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
+        ui.spacing_mut().slider_width = 250.0;
+        // Hue is kept apart from the value, since grey has none.
+        let (id, opaque) =
+            (response.id.with("hue"), |hsva: egui::ecolor::Hsva| egui::ecolor::Hsva { a: 1.0, ..hsva }.to_srgb());
+        let kept = ui.data(|data| data.get_temp(id)).filter(|&kept| opaque(kept) == bytes[..3]);
+        let mut hsva = egui::ecolor::Hsva {
+            a: f32::from(bytes[3]) / 255.0,
+            ..kept.unwrap_or_else(|| egui::ecolor::Hsva::from_srgb([bytes[0], bytes[1], bytes[2]]))
+        };
+        if color_picker::color_picker_hsva_2d(ui, &mut hsva, if has_alpha { Alpha::OnlyBlend } else { Alpha::Opaque }) {
+            let picked = opaque(hsva).into_iter().chain(has_alpha.then(|| (hsva.a * 255.0).round() as u8));
+            let changed = value.iter_mut().zip(picked).zip(bytes).filter(|((_, new), old)| new != old);
+            changed.for_each(|((part, new), _)| *part = egui::emath::round_to_decimals(f64::from(new) / 255.0, 3));
+            ui.data_mut(|data| data.insert_temp(id, hsva));
+        }
+    });
+}

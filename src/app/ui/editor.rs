@@ -1,0 +1,184 @@
+//! A tab for the script and for each shader.
+
+use super::widgets::{faint, primary_button, sentence};
+use super::{App, highlight, theme};
+use crate::app::actions::Action;
+use crate::app::documents::Document;
+use crate::diagnostic::{Diagnostic, Report};
+use crate::source::{self, Span};
+use egui::text::{CCursor, CCursorRange, LayoutJob};
+use egui::text_edit::TextEditOutput;
+use egui::{
+    Align, Align2, Button, Frame, Id, Margin, Rect, RichText, ScrollArea, Sense, Stroke, TextEdit, Ui, pos2, vec2,
+};
+use std::path::PathBuf;
+
+#[derive(Default)]
+pub struct Editor {
+    pub active: Option<PathBuf>,
+    destination: Option<Span>,
+    /// The text as last coloured.
+    colored: Option<LayoutJob>,
+}
+
+impl Editor {
+    pub fn go_to(&mut self, span: Span) {
+        (self.active, self.destination) = (Some(span.source.path.clone()), Some(span));
+    }
+}
+
+pub fn show(app: &mut App, ui: &mut Ui) {
+    let index_of = |path: &PathBuf| app.documents.open.iter().position(|document| document.path == *path);
+    let active = app.view.editor.active.as_ref().and_then(index_of).unwrap_or(0);
+    ui.spacing_mut().item_spacing.y = 0.0;
+    tabs(app, ui, active);
+    banners(app, ui);
+    let Some(document) = app.documents.open.get_mut(active) else { return ui.take_available_space() };
+    let (editor, report) = (&mut app.view.editor, &app.player.report);
+    let scroller = ScrollArea::both().id_salt(&document.path).auto_shrink(false).animated(false);
+    if Frame::new()
+        .fill(theme::BACKDROP)
+        .show(ui, |ui| scroller.show(ui, |ui| text(ui, editor, document, report)).inner)
+        .inner
+    {
+        app.documents.note_typing();
+    }
+}
+
+fn problems<'a>(report: &'a Report, document: &'a Document) -> impl Iterator<Item = (&'a Diagnostic, &'a Span)> {
+    report.shown().filter_map(|diagnostic| {
+        Some((diagnostic, diagnostic.span.as_ref().filter(|span| span.source.path == document.path)?))
+    })
+}
+
+fn tabs(app: &mut App, ui: &mut Ui, active: usize) {
+    Frame::new().inner_margin(Margin::same(4)).show(ui, |ui| {
+        ui.horizontal_wrapped(|ui| {
+            ui.spacing_mut().item_spacing = vec2(2.0, 2.0);
+            for (index, document) in app.documents.open.iter().enumerate() {
+                let has_error = problems(&app.player.report, document).any(|(diagnostic, _)| diagnostic.is_error());
+                let color = if has_error {
+                    theme::ERROR
+                } else if index == active {
+                    theme::STRONG
+                } else {
+                    theme::FAINT
+                };
+                let name =
+                    RichText::new(format!("{}{}", document.name(), if document.is_unsaved() { " •" } else { "" }))
+                        .color(color);
+                let tab = Button::new(name).frame_when_inactive(index == active).wrap_mode(egui::TextWrapMode::Extend);
+                if ui.add(tab).accessible_name(format!("{} tab", document.name())).clicked() {
+                    app.view.editor.active = Some(document.path.clone());
+                    ui.ctx().request_repaint();
+                }
+            }
+        });
+    });
+}
+
+fn banners(app: &mut App, ui: &mut Ui) {
+    let banner = |ui: &mut Ui, contents: &mut dyn FnMut(&mut Ui)| {
+        Frame::new().fill(theme::RAISED).inner_margin(Margin::symmetric(10, 6)).show(ui, |ui| {
+            ui.take_available_width();
+            ui.spacing_mut().item_spacing.y = 4.0;
+            ui.horizontal_wrapped(contents);
+        });
+    };
+    let mut choice = None;
+    if let Some(document) = app.documents.open.iter_mut().find(|document| document.conflict.is_some()) {
+        banner(ui, &mut |ui| {
+            ui.label(RichText::new(format!("{} changed on disk.", document.name())).color(theme::WARNING));
+            choice = primary_button(ui, "Keep mine")
+                .clicked()
+                .then_some(true)
+                .or(ui.button("Take the disk's").clicked().then_some(false));
+        });
+        choice.into_iter().for_each(|keep_mine| document.resolve_conflict(keep_mine));
+    }
+    if choice.is_some() {
+        app.documents.note_change();
+    }
+    if app.is_bundled() && app.documents.has_unsaved() {
+        banner(ui, &mut |ui| {
+            ui.label(faint("Bundled scenes cannot be saved."));
+            app.actions.extend(primary_button(ui, "Copy to a folder…").clicked().then_some(Action::Save));
+        });
+    }
+}
+
+/// Says whether the text changed.
+fn text(ui: &mut Ui, editor: &mut Editor, document: &mut Document, report: &Report) -> bool {
+    let (id, is_script) = (Id::unique(&document.path), source::extension(&document.path) == "glib");
+    let gutter = 18 + 8 * (document.text.lines().count() + 1).to_string().len().max(2) as i8;
+    let destination = editor.destination.take().map(|span| CCursor::new(character_index(&document.text, &span)));
+    if let Some(cursor) = destination {
+        let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
+        state.cursor.set_char_range(Some(CCursorRange::one(cursor)));
+        state.store(ui.ctx(), id);
+        ui.memory_mut(|memory| memory.request_focus(id));
+    }
+    let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, _: f32| {
+        editor.colored.take_if(|job| job.text != text.as_str());
+        let job = editor.colored.get_or_insert_with(|| highlight::layout(text.as_str(), is_script));
+        ui.fonts_mut(|fonts| fonts.layout_job(job.clone()))
+    };
+    let frame = Frame::new().inner_margin(Margin { left: gutter, right: 8, top: 6, bottom: 6 });
+    let edit = TextEdit::multiline(&mut document.text)
+        .id(id)
+        .code_editor()
+        .frame(frame)
+        .desired_width(f32::INFINITY)
+        .min_size(ui.available_size());
+    let output = edit.layouter(&mut layouter).show(ui);
+    let response = output.response.response.clone().accessible_name("Source text");
+    if let Some(cursor) = destination {
+        ui.scroll_to_rect(
+            output.galley.pos_from_cursor(cursor).translate(output.galley_pos.to_vec2()).expand(40.0),
+            Some(Align::Center),
+        );
+    }
+    margins(ui, &output, document, report);
+    response.changed()
+}
+
+/// By line and column, which survive a little further typing better than an offset does.
+fn character_index(text: &str, span: &Span) -> usize {
+    let (line, column) = span.source.position(span.range.start);
+    let mut lines = text.split_inclusive('\n');
+    let before: usize = lines.by_ref().take(line - 1).map(|line| line.chars().count()).sum();
+    before + (column - 1).min(lines.next().map_or(0, |line| line.trim_end_matches('\n').chars().count()))
+}
+
+/// Line numbers, and a mark on each line that has a problem.
+fn margins(ui: &Ui, output: &TextEditOutput, document: &Document, report: &Report) {
+    let (origin, view, painter) = (output.galley_pos, ui.clip_rect(), ui.painter());
+    let band = |row: Rect| Rect::from_x_y_ranges(view.x_range(), row.translate(origin.to_vec2()).y_range());
+    for (index, row) in output.galley.rows.iter().enumerate().filter(|(_, row)| view.intersects(band(row.rect()))) {
+        let problem = problems(report, document)
+            .filter(|(_, span)| span.line() == index + 1)
+            .min_by_key(|(diagnostic, _)| diagnostic.severity);
+        let mut color = theme::FAINT.gamma_multiply(0.6);
+        if let Some((diagnostic, span)) = problem {
+            color = if diagnostic.is_error() { theme::ERROR } else { theme::WARNING };
+            painter.rect_filled(band(row.rect()), 0, color.gamma_multiply(0.13));
+            let first = character_index(&document.text, span);
+            let length = span.text().lines().next().map_or(0, |text| text.chars().count());
+            let [from, to] = [first, first + length]
+                .map(|index| origin.x + output.galley.pos_from_cursor(CCursor::new(index)).left());
+            painter.hline(from..=to.max(from + 4.0), band(row.rect()).bottom(), Stroke::new(1.0, color));
+            let mark = ui.interact(band(row.rect()), ui.scope_id().with(index), Sense::hover());
+            mark.widget_info(|| {
+                egui::WidgetInfo::labeled(egui::accesskit::Role::Label, true, format!("Problem on line {}", index + 1))
+            });
+            mark.on_hover_text_at_pointer(sentence(&diagnostic.message));
+        }
+        painter.text(
+            pos2(origin.x - 10.0, origin.y + row.rect().top()),
+            Align2::RIGHT_TOP,
+            index + 1,
+            theme::code(),
+            color,
+        );
+    }
+}

@@ -1,0 +1,63 @@
+//! Colours for scripts and shaders.
+
+use super::theme;
+use crate::glsl::lexer::{Kind, lex};
+use crate::glsl::vocabulary::{is_keyword, is_type};
+use crate::script;
+use egui::Color32;
+use egui::text::{LayoutJob, TextFormat};
+use std::ops::Range;
+
+const COMMENT: Color32 = Color32::from_rgb(0x7a, 0x85, 0x92);
+pub const KEYWORD: Color32 = Color32::from_rgb(0xc9, 0x9b, 0xf5);
+const TYPE: Color32 = Color32::from_rgb(0x66, 0xcf, 0xc4);
+const NUMBER: Color32 = Color32::from_rgb(0xf0, 0xb2, 0x73);
+const CALL: Color32 = Color32::from_rgb(0x82, 0xb8, 0xff);
+
+pub fn layout(text: &str, is_script: bool) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    let mut add = |text: &str, color: Color32| job.append(text, 0.0, TextFormat::simple(theme::code(), color));
+    if is_script {
+        text.split_inclusive('\n').for_each(|line| script_line(line, &mut add));
+    } else {
+        lex(text).for_each(|(kind, range)| add(&text[range.clone()], shader_color(text, kind, range)));
+    }
+    if text.is_empty() {
+        add("", theme::TEXT);
+    }
+    job
+}
+
+fn shader_color(text: &str, kind: Kind, range: Range<usize>) -> Color32 {
+    match (kind, &text[range.clone()]) {
+        (Kind::Comment, _) => COMMENT,
+        (Kind::Number, _) => NUMBER,
+        (_, word) if word == "#" || text[..range.start].ends_with('#') || kind == Kind::Word && is_keyword(word) => {
+            KEYWORD
+        }
+        (Kind::Word, word) if is_type(word) => TYPE,
+        (Kind::Word, word) if word.starts_with("gl_") || text[range.end..].starts_with('(') => CALL,
+        _ => theme::TEXT,
+    }
+}
+
+fn script_line(line: &str, add: &mut impl FnMut(&str, Color32)) {
+    let (code, comment) =
+        line.split_at([line.find('#'), line.find("//")].into_iter().flatten().min().unwrap_or(line.len()));
+    let mut is_first = true;
+    for piece in code.split_inclusive(|c: char| c.is_whitespace() || "<>{}[],=".contains(c)) {
+        let word = piece.trim_end_matches(|c: char| c.is_whitespace() || "<>{}[],=".contains(c));
+        let color = match word {
+            _ if is_first && script::find_command(word).is_some() => KEYWORD,
+            _ if word.parse::<f32>().is_ok() || matches!(word, "true" | "false") => NUMBER,
+            _ if piece.ends_with('=') => TYPE,
+            _ if word.contains('.') => CALL,
+            "\\" => COMMENT,
+            _ => theme::TEXT,
+        };
+        is_first &= word.is_empty();
+        add(word, color);
+        add(&piece[word.len()..], theme::FAINT);
+    }
+    add(comment, COMMENT);
+}
