@@ -22,7 +22,6 @@ pub fn wrap(units: &mut [Unit]) -> u8 {
         let call = match unit.stage {
             _ if unit.tokens.mentions("main") => "glibn_main();",
             Stage::Fragment if has("mainImage") => "mainImage(glib_FragColor, vec2(glib_FragCoord));",
-            _ if unit.notes.has_errors() => continue,
             _ => {
                 let message = format!("this {} shader has no `main` function", unit.stage.name());
                 unit.notes.add(

@@ -106,7 +106,9 @@ fn explain_entry(shader: &Shader, entry: &Entry<'_>) -> Diagnostic {
         return Diagnostic::error(&shader.source.span(0..0), message);
     };
     let Mark { span, line, .. } = &marks[index];
-    if first == marks.len() && message.contains("syntax error") {
+    let count = |brace: &str| marks.iter().filter(|mark| mark.span.text() == brace).count();
+    let is_at_end = first == marks.len() || index + 1 == marks.len() && count("{") > count("}");
+    if is_at_end && message.contains("syntax error") {
         return Diagnostic::error(span, "the shader ends too soon").hint("a `}` or `;` is probably missing");
     } else if message.starts_with("syntax error") {
         let previous = index.checked_sub(1).map(|previous| &marks[previous]).filter(|previous| previous.line < *line);

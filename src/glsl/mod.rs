@@ -3,6 +3,7 @@
 //! Each step reads the user's tokens and records edits against them. Nothing here depends on the
 //! driver: the result is valid from GLSL 3.30 up, unless the shader itself uses something newer.
 
+mod bounds;
 mod builtins;
 mod condition;
 mod conversions;
@@ -127,6 +128,12 @@ fn not_portable(tokens: &Tokens, at: usize, what: impl AsRef<str>, fix: impl Int
 pub fn translate(request: &Request, files: &mut Files, report: &mut Report) -> Option<Translation> {
     let mut units: Vec<Unit> =
         request.sources.iter().map(|(stage, source)| Unit::read(*stage, source, files)).collect();
+    units.iter_mut().for_each(bounds::check);
+    // Whatever else might be said of a shader that could not be read whole would be noise.
+    if units.iter().any(|unit| unit.notes.has_errors()) {
+        report.extend(units.iter().flat_map(|unit| unit.notes.all().iter().cloned()));
+        return None;
+    }
     defaults::complete(&mut units, files);
     for unit in &mut units {
         names::translate(unit);

@@ -80,7 +80,7 @@ impl Outline {
                 "(" | "[" | "{" => open.push(at),
                 ")" | "]" | "}" => _ = open.pop(),
                 "struct" if tokens.text(at + 2) == "{" => {
-                    drop(outline.structs.insert(tokens.text(at + 1).into(), at + 2))
+                    outline.structs.insert(tokens.text(at + 1).into(), at + 2);
                 }
                 _ if tokens.is_word(at) && (tokens.is_word(at + 1) || tokens.text(at + 1) == "[") => {
                     let word = tokens.resolved(at);

@@ -202,7 +202,12 @@ impl Preprocessor<'_> {
         if self.included_once.contains(&file) {
             return Ok(());
         }
-        if self.include_chain.len() > limits::INCLUDE_DEPTH {
+        if self.tokens.files.len() > limits::INCLUDES {
+            return Err(Diagnostic::error(
+                &span,
+                format!("this shader is past the limit of {} includes", limits::INCLUDES),
+            ));
+        } else if self.include_chain.len() > limits::INCLUDE_DEPTH {
             let circular = self.include_chain.iter().any(|&index| identity(&self.tokens.files[index].path) == file);
             return Err(match circular {
                 true => Diagnostic::error(&span, format!("`{name}` includes itself, in a cycle with no end"))

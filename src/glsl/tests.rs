@@ -1,1 +1,158 @@
+use super::log::{Entry, parse_entry};
+use super::*;
+use crate::testing::{Folder, diagnose, seeded};
+use proptest::prelude::*;
 
+fn fragment(text: &str) -> Option<Shader> {
+    let request = Request { sources: vec![(Stage::Fragment, Source::new("a.frag", text))], ..Request::default() };
+    translate(&request, &mut Files::default(), &mut Report::default())
+        .map(|mut translation| translation.shaders.remove(1))
+}
+
+/// Each file's diagnostics must start as given, in order.
+#[track_caller]
+fn assert_diagnoses(files: &[(&str, &str)], expected: &[&str]) {
+    let vertex = if files.iter().any(|(name, _)| *name == "a.vert") { "Vertex a.vert" } else { "" };
+    let folder = Folder::new(files);
+    folder.write("s.glib", format!("{vertex}\nFragment a.frag\nProgram P\nQuadXY"));
+    let found = diagnose(&folder.path("s.glib"));
+    assert_eq!(found.len(), expected.len(), "{found:#?}");
+    found
+        .iter()
+        .zip(expected)
+        .for_each(|(found, expected)| assert!(found.starts_with(expected) && !found.contains("glib_"), "{found}"));
+}
+
+#[test]
+fn errors_point_into_the_users_file_through_includes_and_translation() {
+    let main = "#version 330 compatibility\n/* two\nlines */\n#include \"lib/a.glsl\"\nvoid main() {\n\tgl_FragColor   =   vec4(f(), gl_TexCoord[0].s, uGian, 1);\n}";
+    let library = "uniform float uGain;\n#include \"b.glsl\"\n";
+    assert_diagnoses(
+        &[("a.frag", main), ("lib/a.glsl", library), ("lib/b.glsl", "\n\nfloat f() { return nope; }")],
+        &[
+            "lib/b.glsl:3:20: error: `nope` is not declared",
+            "a.frag:6:49: error: `uGian` is not declared (did you mean `uGain`?)",
+        ],
+    );
+}
+
+#[test]
+fn errors_use_the_users_names_and_no_grammar_rules() {
+    let shader = |body: &str| format!("#version 120\nvoid main() {{\n{body}\n}}");
+    assert_diagnoses(
+        &[("a.frag", &shader("float sample = 1.; gl_ModelViewMatrix = mat4(sample);"))],
+        &["a.frag:3:20: error: assignment to read-only variable `gl_ModelViewMatrix`"],
+    );
+    assert_diagnoses(
+        &[("a.frag", &shader("float a = 1.\nvec3 b;"))],
+        &["a.frag:4:1: error: syntax error: unexpected `vec3`; expected `,` or `;`"],
+    );
+    assert_diagnoses(&[("a.frag", &shader("if (true) {"))], &["a.frag:4:1: error: the shader ends too soon"]);
+    assert_diagnoses(&[("a.frag", &shader("/* never"))], &["a.frag:3:1: error: this comment is never closed"]);
+    assert_diagnoses(&[("a.frag", "float x;")], &["a.frag:1:1: error: this fragment shader has no `main`"]);
+}
+
+#[test]
+fn link_problems_name_the_varying_and_both_files() {
+    let vertex = ("a.vert", "#version 330\nout vec3 vN;\nvoid main() { vN = vec3(1); gl_Position = vec4(0); }");
+    let reading = |declaration: &str| {
+        format!("#version 330\nin {declaration};\nvoid main() {{ gl_FragColor = vec4({}.x); }}", &declaration[5..])
+    };
+    assert_diagnoses(
+        &[vertex, ("a.frag", &reading("vec2 vN"))],
+        &["a.frag:2:9: error: the varying `vN` is vec3 in a.vert but vec2 in a.frag"],
+    );
+    assert_diagnoses(
+        &[vertex, ("a.frag", &reading("vec3 vn"))],
+        &["a.frag:2:9: warning: a.frag reads `vn`, which a.vert does not write, so it is zero (did you mean `vN`?)"],
+    );
+}
+
+#[test]
+fn includes_stop_at_guards_dead_branches_and_limits() {
+    let main = "#include \"a.glsl\"\n#include \"a.glsl\"\n#if defined(NO) || 1 > 2\n#include \"absent\"\n#endif\nvoid main() { gl_FragColor = vec4(f()); }";
+    for guarded in [
+        "#pragma once\nfloat f() { return 1.; }",
+        "#ifndef A\n#define A\n#include \"a.glsl\"\nfloat f() { return 1.; }\n#endif",
+    ] {
+        assert_diagnoses(&[("a.frag", main), ("a.glsl", guarded)], &[]);
+    }
+    assert_diagnoses(
+        &[("a.frag", main), ("a.glsl", "#include \"a.glsl\"")],
+        &["a.glsl:1:10: error: `a.glsl` includes itself"],
+    );
+    assert_diagnoses(
+        &[("a.frag", "\n#include \"nowhere.glsl\"")],
+        &["a.frag:2:10: error: cannot find the file `nowhere.glsl`"],
+    );
+}
+
+#[test]
+fn each_vendors_log_is_read() {
+    let entry = |column, is_error, message| Some(Entry { line: 9, column, is_error, message });
+    assert_eq!(parse_entry("0:9(19): error: `x' undeclared"), entry(Some(19), true, "`x' undeclared"));
+    assert_eq!(
+        parse_entry("0(9) : error C1008: undefined variable \"x\""),
+        entry(None, true, "undefined variable \"x\"")
+    );
+    assert_eq!(parse_entry("0(9) : warning C7011: implicit cast"), entry(None, false, "implicit cast"));
+    assert_eq!(
+        parse_entry("ERROR: 0:9: 'x' : undeclared identifier"),
+        entry(None, true, "'x' : undeclared identifier")
+    );
+}
+
+#[test]
+fn a_log_line_that_cannot_be_read_is_kept() {
+    let shader = fragment("void main() {\n gl_FragColor = x; }").unwrap();
+    let line = shader.marks.iter().find(|mark| mark.span.text() == "x").unwrap().line;
+    let found = explain_compile_log(
+        &shader,
+        &format!("0({line}) : error C1008: undefined variable \"x\"\nglib_FragColor is on fire"),
+        450,
+    );
+    assert!(found[0].one_line().starts_with("a.frag:2:17: error: `x` is not declared"), "{found:?}");
+    assert!(found[0].hints.contains(&"the driver adds: gl_FragColor is on fire".to_owned()));
+}
+
+const WORDS: &str = "void main ( ) { } [ ] ; , . = + * ? : 0 1.5 2f x y vec3 float int mat2 struct S const uniform in out varying attribute flat \
+    layout location return for pow saturate texture2D shadow2D half gl_FragColor gl_FragData gl_TexCoord gl_PositionIn gl_FrontColorIn gl_in \
+    ftransform EmitVertex mainImage iTime sampler2D \n \n#define \n#if \n#else \n#endif \n#version \n#include defined \" /* */ // \\ @ é";
+
+proptest! {
+    #![proptest_config(seeded(800))]
+
+    #[test]
+    fn no_shader_panics(words in proptest::collection::vec(proptest::sample::select(WORDS.split(' ').collect::<Vec<_>>()), 0..80), noise: String) {
+        crate::fuzz::shaders(words.join(" ").as_bytes());
+        crate::fuzz::shaders(noise.as_bytes());
+        prop_assert_eq!(lexer::lex(&noise).map(|(_, range)| &noise[range]).collect::<String>(), noise.clone());
+    }
+
+    #[test]
+    fn no_log_panics(log in "((0:|0\\(|ERROR: 0:)[0-9]{1,3}(\\([0-9]\\))?\\)? ?: (error: )?(syntax error|undeclared|[`'\"a( é]){0,6}\n){0,4}\\PC{0,9}") {
+        crate::fuzz::log(log.as_bytes());
+        prop_assert!(!explain_compile_log(&fragment("void main();").unwrap(), &log, 450).is_empty());
+    }
+
+    #[test]
+    fn lines_comments_and_longer_names_are_untouched(
+        lines in proptest::collection::vec((proptest::sample::select(&["gl_FragColor", "texture2D", "varying", "gl_Vertex", "half", "main"][..]), 0..4_usize), 1..12),
+    ) {
+        let line = |(index, (name, form)): (usize, &(&str, usize))| match form {
+            0 => format!("// {name} {index}"),
+            1 => format!("/* {name}\n{name} {index} */"),
+            2 => format!("const float my_{name}{index} = 1.;"),
+            _ => format!("const float x{name}_{index} = 2.;"),
+        };
+        let user: Vec<String> = lines.iter().enumerate().map(line).collect();
+        let text = format!("#version 120\nvarying vec2 vST;\n{}\nvoid main() {{ gl_FragColor = vST.stst; }}", user.join("\n"));
+        let shader = fragment(&text).unwrap();
+        prop_assert!(shader.body.contains(&user.join("\n")));
+        let (output, offset) = (shader.text(450), shader.marks[0].line - shader.marks[0].span.line());
+        for mark in &shader.marks {
+            prop_assert_eq!(mark.line, mark.span.line() + offset);
+            prop_assert!(!mark.span.text().starts_with("my_") || output.lines().nth(mark.line - 1).unwrap().contains(mark.span.text()));
+        }
+    }
+}

@@ -55,9 +55,8 @@ impl Capabilities {
         }
         let language: String =
             text(glow::SHADING_LANGUAGE_VERSION).chars().filter(char::is_ascii_digit).take(3).collect();
-        let has = |since: u32, extension: &str| version >= since || gl.supported_extensions().contains(extension);
-        let has_anisotropy =
-            has(460, "GL_EXT_texture_filter_anisotropic") || has(460, "GL_ARB_texture_filter_anisotropic");
+        let has = |extension: &str| gl.supported_extensions().contains(extension);
+        let has_anisotropy = has("GL_EXT_texture_filter_anisotropic") || has("GL_ARB_texture_filter_anisotropic");
         let mut line_widths = [1.0; 2];
         if integer(glow::CONTEXT_FLAGS) & glow::CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT == 0 {
             unsafe { gl.get_parameter_f32_slice(glow::ALIASED_LINE_WIDTH_RANGE, &mut line_widths) };
@@ -65,9 +64,9 @@ impl Capabilities {
         let disabled = std::env::var("GLIBPAD_DISABLE").unwrap_or_default();
         let features = Feature::ALL.map(|(feature, name)| {
             let is_there = match feature {
-                Feature::CopyImage => has(430, "GL_ARB_copy_image"),
-                Feature::PersistentMap => has(440, "GL_ARB_buffer_storage"),
-                Feature::DebugOutput => gl.supported_extensions().contains("GL_KHR_debug"),
+                Feature::CopyImage => has("GL_ARB_copy_image"),
+                Feature::PersistentMap => has("GL_ARB_buffer_storage"),
+                Feature::DebugOutput => has("GL_KHR_debug"),
                 Feature::Anisotropy => has_anisotropy,
                 Feature::WideLines => line_widths[1] > 1.0,
                 Feature::Blit | Feature::AsyncReadback | Feature::PassSkipping => true,

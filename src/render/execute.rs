@@ -66,7 +66,11 @@ impl Renderer {
             self.advance_clips(plan, pass, inputs)?;
             let values = self.call_values(pass, inputs);
             let signature = self.signature(pass, &values, inputs);
-            if !self.holds_result(pass, signature) {
+            // A pass that would be skipped has no time to show until it has run once more, to the same result.
+            let needs_timing = pass.overwrites
+                && !depth_of(pass).1
+                && self.probe.as_ref().is_some_and(|probe| probe.lacks_time(index));
+            if needs_timing || !self.holds_result(pass, signature) {
                 timer = self.probe.as_mut().filter(|_| is_last).and_then(|probe| probe.start_timer(index));
                 let result = self.run(pass, &values, inputs);
                 timer.iter().for_each(crate::gpu::Query::stop_timer);

@@ -73,6 +73,10 @@ impl Probe {
         !self.timers.is_empty()
     }
 
+    pub(super) fn lacks_time(&self, pass: usize) -> bool {
+        self.wants_thumbnails && !self.times.contains_key(&pass) && !self.timers.contains_key(&pass)
+    }
+
     pub fn time(&self, pass: usize) -> Option<Duration> {
         self.times.get(&pass).copied()
     }

@@ -43,6 +43,11 @@ pub fn load(path: &Path, files: &mut Files) -> Loaded {
     files.begin_load();
     let source = match files.text(path) {
         Ok(source) => source,
+        Err(cause) if path.is_file() => {
+            let error =
+                Diagnostic::error(&Source::new(path, "").span(0..0), format!("cannot read this scene: {cause}"));
+            return Loaded { plan: None, report: error.into() };
+        }
         Err(cause) => return Loaded { plan: None, report: cannot_open(path, &cause).into() },
     };
     let mut report = Report::default();

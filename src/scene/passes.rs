@@ -205,7 +205,7 @@ impl Passes {
                     Diagnostic::error(span, format!("blocks nest past the limit of {}", limits::BLOCK_DEPTH))
                 }));
         }
-        let runs = self.blocks.last().map_or(1.0, |outer| outer.runs) * count.map_or(1.0, |(.., most)| most);
+        let runs = self.blocks.last().map_or(1.0, |outer| outer.runs) * count.map_or(1.0, |(.., most)| most.max(1.0));
         let (optional, count) = (count.is_some_and(|(_, least, _)| least < 1.0), count.map(|(index, ..)| index));
         self.blocks.push(Block {
             span: span.clone(),

@@ -125,7 +125,18 @@ impl Programs {
         report: &mut Report,
     ) -> Option<Arc<Translation>> {
         let translate = || {
-            let shaders = Arc::new(glsl::translate(request, files, report)?);
+            let mut notes = Report::default();
+            let shaders = glsl::translate(request, files, &mut notes).map(Arc::new);
+            // A limit is met deep in some include, so the script line that led there is named too.
+            let locate = |note: &Diagnostic| {
+                if note.is_error() && note.message.contains("limit") {
+                    note.clone().related(span, "in this program")
+                } else {
+                    note.clone()
+                }
+            };
+            report.extend(notes.all().iter().map(locate));
+            let shaders = shaders?;
             self.linked.push((shaders.clone(), span.clone()));
             Some(shaders)
         };

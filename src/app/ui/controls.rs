@@ -1,16 +1,13 @@
 //! A section for each program, with a row for each of its controls.
 
 use super::widgets::{Icon, faint, fixed_label, icon_button, section};
-use super::{App, camera, theme};
+use super::{App, camera, color, theme};
 use crate::app::actions::Action;
 use crate::app::write_back::number;
 use crate::glsl::Base;
 use crate::scene::{Parameter, Values};
 use crate::script::Widget;
-use egui::color_picker::{self, Alpha};
-use egui::{
-    Color32, ComboBox, DragValue, Frame, Margin, Panel, RichText, ScrollArea, Slider, SliderClamping, Ui, vec2,
-};
+use egui::{ComboBox, DragValue, Frame, Margin, Panel, RichText, ScrollArea, Slider, SliderClamping, Ui, vec2};
 
 const VALUE_WIDTH: f32 = 54.0;
 const RESET_WIDTH: f32 = 22.0;
@@ -18,11 +15,12 @@ const RESET_WIDTH: f32 = 22.0;
 pub fn show(app: &mut App, ui: &mut Ui) {
     let Some(plan) = app.player.plan() else { return ui.take_available_space() };
     let controls: Vec<&Parameter> = plan.controls().collect();
-    if controls.iter().any(|parameter| app.player.inputs.values.is_moved(parameter)) {
+    if !controls.is_empty() {
+        let any_moved = controls.iter().any(|parameter| app.player.inputs.values.is_moved(parameter));
         Panel::bottom("moved values")
             .resizable(false)
             .frame(Frame::new().inner_margin(Margin::symmetric(12, 8)))
-            .show(ui, |ui| footer(app, ui));
+            .show(ui, |ui| ui.add_enabled_ui(any_moved, |ui| footer(app, ui)));
     }
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
@@ -68,14 +66,14 @@ fn footer(app: &mut App, ui: &mut Ui) {
 fn row(ui: &mut Ui, parameter: &Parameter, values: &mut Values, label_width: f32) {
     let Some((widget, before)) = parameter.widget().zip(values.get(parameter)) else { return };
     let (name, is_moved, mut value) = (&parameter.name, values.is_moved(parameter), before.to_vec());
-    let color = if !parameter.used {
+    let ink = if !parameter.used {
         theme::FAINT
     } else if is_moved {
         theme::ACCENT
     } else {
         theme::TEXT
     };
-    let label = fixed_label(ui, RichText::new(name).color(color), label_width);
+    let label = fixed_label(ui, RichText::new(name).color(ink), label_width);
     if !parameter.used {
         label.on_hover_text("The shaders declare this uniform but never use it");
     }
@@ -90,7 +88,10 @@ fn row(ui: &mut Ui, parameter: &Parameter, values: &mut Values, label_width: f32
                 value[0] = on.into();
             }
         }
-        Widget::Color => color_button(ui, parameter, &mut value, width),
+        Widget::Color => {
+            let channels = parameter.ty.map_or(4, |ty| ty.rows).min(value.len());
+            color::button(ui, name, &mut value[..channels], width);
+        }
         Widget::Choice(names) => {
             let list = ComboBox::from_id_salt("choice")
                 .width(width)
@@ -159,30 +160,4 @@ fn compact(value: f64) -> String {
         }
         _ => format!("{value:.1e}"),
     }
-}
-
-fn color_button(ui: &mut Ui, parameter: &Parameter, value: &mut [f64], width: f32) {
-    let has_alpha = value.len() == 4 && parameter.ty.is_none_or(|ty| ty.rows == 4);
-    // Colours are not gamma-converted, so the shader's numbers are the screen's.
-    let bytes: [u8; 4] = std::array::from_fn(|index| value.get(index).map_or(255, |part| (part * 255.0).round() as u8));
-    let swatch =
-        egui::Button::new("").fill(Color32::from_rgb(bytes[0], bytes[1], bytes[2])).min_size(vec2(width, 18.0)).small();
-    let response = ui.add(swatch).accessible_name(format!("{} colour", parameter.name));
-    egui::Popup::menu(&response).close_behavior(egui::PopupCloseBehavior::CloseOnClickOutside).show(|ui| {
-        ui.spacing_mut().slider_width = 250.0;
-        // Hue is kept apart from the value, since grey has none.
-        let (id, opaque) =
-            (response.id.with("hue"), |hsva: egui::ecolor::Hsva| egui::ecolor::Hsva { a: 1.0, ..hsva }.to_srgb());
-        let kept = ui.data(|data| data.get_temp(id)).filter(|&kept| opaque(kept) == bytes[..3]);
-        let mut hsva = egui::ecolor::Hsva {
-            a: f32::from(bytes[3]) / 255.0,
-            ..kept.unwrap_or_else(|| egui::ecolor::Hsva::from_srgb([bytes[0], bytes[1], bytes[2]]))
-        };
-        if color_picker::color_picker_hsva_2d(ui, &mut hsva, if has_alpha { Alpha::OnlyBlend } else { Alpha::Opaque }) {
-            let picked = opaque(hsva).into_iter().chain(has_alpha.then(|| (hsva.a * 255.0).round() as u8));
-            let changed = value.iter_mut().zip(picked).zip(bytes).filter(|((_, new), old)| new != old);
-            changed.for_each(|((part, new), _)| *part = egui::emath::round_to_decimals(f64::from(new) / 255.0, 3));
-            ui.data_mut(|data| data.insert_temp(id, hsva));
-        }
-    });
 }

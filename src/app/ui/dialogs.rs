@@ -2,7 +2,7 @@
 
 use super::export_form::{self, ExportForm};
 use super::path_field::{Entry, PathField, Purpose};
-use super::widgets::{button_row, primary_button, sentence};
+use super::widgets::{button_row, primary_button, prose};
 use super::{App, help, open, theme};
 use crate::app::actions::Action;
 use crate::scaffold;
@@ -64,7 +64,7 @@ pub fn show(app: &mut App, context: &egui::Context) {
 }
 
 pub fn show_problem(ui: &mut Ui, problem: Option<&String>) {
-    problem.into_iter().for_each(|problem| drop(ui.label(RichText::new(sentence(problem)).color(theme::ERROR))));
+    problem.into_iter().for_each(|problem| drop(ui.label(prose(problem, theme::ERROR))));
 }
 
 // Each of these says whether its dialog is done.

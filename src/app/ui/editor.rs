@@ -1,6 +1,6 @@
 //! A tab for the script and for each shader.
 
-use super::widgets::{faint, primary_button, sentence};
+use super::widgets::{faint, primary_button, prose};
 use super::{App, highlight, theme};
 use crate::app::actions::Action;
 use crate::app::documents::Document;
@@ -8,9 +8,7 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::source::{self, Span};
 use egui::text::{CCursor, CCursorRange, LayoutJob};
 use egui::text_edit::TextEditOutput;
-use egui::{
-    Align, Align2, Button, Frame, Id, Margin, Rect, RichText, ScrollArea, Sense, Stroke, TextEdit, Ui, pos2, vec2,
-};
+use egui::{Align2, Button, Frame, Id, Margin, Rect, RichText, ScrollArea, Sense, Stroke, TextEdit, Ui, pos2, vec2};
 use std::path::PathBuf;
 
 #[derive(Default)]
@@ -134,11 +132,11 @@ fn text(ui: &mut Ui, editor: &mut Editor, document: &mut Document, report: &Repo
     let response = output.response.response.clone().accessible_name("Source text");
     if let Some(cursor) = destination {
         ui.scroll_to_rect(
-            output.galley.pos_from_cursor(cursor).translate(output.galley_pos.to_vec2()).expand(40.0),
-            Some(Align::Center),
+            output.galley.pos_from_cursor(cursor).translate(output.galley_pos.to_vec2()).expand(80.0),
+            None,
         );
     }
-    margins(ui, &output, document, report);
+    margins(ui, &output, gutter.into(), document, report);
     response.changed()
 }
 
@@ -151,9 +149,12 @@ fn character_index(text: &str, span: &Span) -> usize {
 }
 
 /// Line numbers, and a mark on each line that has a problem.
-fn margins(ui: &Ui, output: &TextEditOutput, document: &Document, report: &Report) {
+fn margins(ui: &Ui, output: &TextEditOutput, gutter: f32, document: &Document, report: &Report) {
     let (origin, view, painter) = (output.galley_pos, ui.clip_rect(), ui.painter());
     let band = |row: Rect| Rect::from_x_y_ranges(view.x_range(), row.translate(origin.to_vec2()).y_range());
+    // The numbers stay put while the text scrolls sideways beneath them.
+    let numbers = view.with_max_x(view.left() + gutter - 4.0);
+    painter.rect_filled(numbers, 0, theme::BACKDROP);
     for (index, row) in output.galley.rows.iter().enumerate().filter(|(_, row)| view.intersects(band(row.rect()))) {
         let problem = problems(report, document)
             .filter(|(_, span)| span.line() == index + 1)
@@ -166,15 +167,19 @@ fn margins(ui: &Ui, output: &TextEditOutput, document: &Document, report: &Repor
             let length = span.text().lines().next().map_or(0, |text| text.chars().count());
             let [from, to] = [first, first + length]
                 .map(|index| origin.x + output.galley.pos_from_cursor(CCursor::new(index)).left());
-            painter.hline(from..=to.max(from + 4.0), band(row.rect()).bottom(), Stroke::new(1.0, color));
+            painter.with_clip_rect(view.with_min_x(numbers.right())).hline(
+                from..=to.max(from + 4.0),
+                band(row.rect()).bottom(),
+                Stroke::new(1.0, color),
+            );
             let mark = ui.interact(band(row.rect()), ui.scope_id().with(index), Sense::hover());
             mark.widget_info(|| {
                 egui::WidgetInfo::labeled(egui::accesskit::Role::Label, true, format!("Problem on line {}", index + 1))
             });
-            mark.on_hover_text_at_pointer(sentence(&diagnostic.message));
+            mark.on_hover_text_at_pointer(prose(&diagnostic.message, color));
         }
         painter.text(
-            pos2(origin.x - 10.0, origin.y + row.rect().top()),
+            pos2(numbers.right() - 6.0, origin.y + row.rect().top()),
             Align2::RIGHT_TOP,
             index + 1,
             theme::code(),

@@ -1,6 +1,7 @@
 //! The panels, and how they are laid out.
 
 mod camera;
+mod color;
 mod controls;
 mod dialogs;
 mod editor;

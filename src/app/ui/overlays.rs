@@ -1,11 +1,11 @@
 //! What is drawn over the picture and never saved with it.
 
 use super::camera::Mover;
-use super::widgets::{Icon, code, floating, icon_button, sentence};
+use super::widgets::{Icon, code, floating, icon_button, prose};
 use super::{App, theme};
 use crate::app::write_back::describe;
 use crate::scene::{Draw, Matrices, Pass, Plan};
-use egui::{Align2, Color32, Pos2, Rect, RichText, Stroke, Ui, vec2};
+use egui::{Align2, Color32, Pos2, Rect, Stroke, Ui, vec2};
 use glam::{Mat4, Vec3};
 use std::time::Instant;
 
@@ -25,8 +25,7 @@ pub fn show(app: &mut App, ui: &mut Ui, area: Rect) {
     }
     app.notice.take_if(|notice| notice.until <= Instant::now());
     if let Some(notice) = &app.notice {
-        let text =
-            RichText::new(sentence(&notice.text)).color(if notice.is_error { theme::WARNING } else { theme::STRONG });
+        let text = prose(&notice.text, if notice.is_error { theme::WARNING } else { theme::STRONG });
         let below_tools = area.with_min_y(area.top() + if app.view.inspection.is_some() { 40.0 } else { 0.0 });
         floating(ui, "notice", below_tools, Align2::CENTER_TOP, |ui| drop(ui.label(text)));
     } else if let Some(message) = plan

@@ -1,12 +1,12 @@
 //! Errors, and warnings on request, over the foot of the picture.
 
-use super::widgets::{code, faint, floating, sentence};
+use super::widgets::{code, faint, floating, prose};
 use super::{App, theme};
 use crate::app::actions::Action;
 use crate::diagnostic::Diagnostic;
 use crate::source::Span;
 use egui::text::{LayoutJob, TextFormat};
-use egui::{Align2, Color32, CursorIcon, Label, Rect, RichText, ScrollArea, Sense, Stroke, Ui};
+use egui::{Align2, Color32, CursorIcon, Label, Rect, ScrollArea, Sense, Stroke, Ui};
 
 pub fn show(app: &mut App, ui: &mut Ui, area: Rect) {
     let report = &app.player.report;
@@ -37,8 +37,7 @@ pub fn show(app: &mut App, ui: &mut Ui, area: Rect) {
 /// Returns the place that was clicked, if one was.
 fn entry(ui: &mut Ui, diagnostic: &Diagnostic) -> Option<Span> {
     let color = if diagnostic.is_error() { theme::ERROR } else { theme::WARNING };
-    let title =
-        ui.add(Label::new(RichText::new(sentence(&diagnostic.message)).color(color).size(14.5)).sense(Sense::click()));
+    let title = ui.add(Label::new(prose(&diagnostic.message, color)).sense(Sense::click()));
     let mut clicked = diagnostic.span.clone().filter(|_| title.clicked());
     let places = diagnostic
         .span
@@ -49,7 +48,10 @@ fn entry(ui: &mut Ui, diagnostic: &Diagnostic) -> Option<Span> {
         let (line, column) = span.source.position(span.range.start);
         let link = ui
             .horizontal_wrapped(|ui| {
-                (ui.link(code(format!("{}:{line}:{column}", span.source.name()), theme::ACCENT)), ui.label(faint(note)))
+                (
+                    ui.link(code(format!("{}:{line}:{column}", span.source.name()), theme::ACCENT)),
+                    ui.label(prose(note, theme::FAINT)),
+                )
                     .0
             })
             .inner;
@@ -63,7 +65,7 @@ fn entry(ui: &mut Ui, diagnostic: &Diagnostic) -> Option<Span> {
             clicked = Some(span.clone());
         }
     }
-    diagnostic.hints.iter().for_each(|hint| drop(ui.label(sentence(hint))));
+    diagnostic.hints.iter().for_each(|hint| drop(ui.label(prose(hint, theme::TEXT))));
     clicked
 }
 

@@ -1,6 +1,7 @@
 //! Small parts that several panels use.
 
 use super::theme;
+use egui::text::{LayoutJob, TextFormat};
 use egui::{
     Align, Align2, Button, Color32, Layout, Pos2, Rect, Response, RichText, Sense, Shape, Stroke, Ui, UiBuilder, Vec2,
     WidgetInfo, vec2,
@@ -121,7 +122,22 @@ pub fn faint(text: impl Into<String>) -> RichText {
 }
 
 /// Messages start in lower case, to follow `error:` in a terminal.
-pub fn sentence(message: &str) -> String {
+fn sentence(message: &str) -> String {
     let is_plain_word = message.split(' ').next().is_some_and(|word| word.chars().all(|c| c.is_ascii_lowercase()));
     message.char_indices().map(|(at, c)| if at == 0 && is_plain_word { c.to_ascii_uppercase() } else { c }).collect()
+}
+
+/// A message with what it quotes in backticks set as code.
+pub fn prose(message: &str, color: Color32) -> LayoutJob {
+    let mut job = LayoutJob::default();
+    let fonts = [egui::FontId::proportional(13.5), theme::code()];
+    for (part, font) in sentence(message).split('`').zip(fonts.iter().cycle()) {
+        let background = if *font == theme::code() { color.gamma_multiply(0.12) } else { Color32::TRANSPARENT };
+        job.append(
+            part,
+            0.0,
+            TextFormat { background, valign: Align::Center, ..TextFormat::simple(font.clone(), color) },
+        );
+    }
+    job
 }

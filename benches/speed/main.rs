@@ -1,0 +1,36 @@
+//! The figures in `docs/performance.md`. Run `cargo bench`, or `cargo bench -- NAME` for some of the cases.
+
+#[path = "../../src/gpu/bare.rs"]
+mod bare;
+mod editing;
+mod measure;
+mod rendering;
+#[path = "../../tests/support/mod.rs"]
+mod support;
+mod window;
+
+const CASES: [(&str, fn()); 9] = [
+    ("start", rendering::start),
+    ("life", rendering::life),
+    ("sequence", rendering::sequence),
+    ("poster", rendering::poster),
+    ("slider", editing::slider),
+    ("edit", editing::edit),
+    ("scaling", editing::scaling),
+    ("save", window::save),
+    ("idle", window::idle),
+];
+
+fn main() {
+    let words: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with("--")).collect();
+    if let [first, job] = &words[..]
+        && first == "bare"
+    {
+        return rendering::bare(job);
+    }
+    for (name, case) in CASES.into_iter().filter(|(name, _)| words.is_empty() || words.iter().any(|word| word == name))
+    {
+        println!("{name}");
+        case();
+    }
+}

@@ -1,0 +1,100 @@
+//! The real window, watched through the X server's pixels.
+
+use crate::editing::never_before;
+use crate::measure::{at_most, has_peer, median, note};
+use crate::support::desktop::Desktop;
+use crate::support::{Project, Running, eventually};
+use std::time::{Duration, Instant};
+
+/// `mark` is shown in red and green; the rest makes each text new to the driver.
+fn shader(mark: u16) -> String {
+    let [high, low] = mark.to_be_bytes();
+    format!(
+        "void main() {{ gl_FragColor = vec4({high}. / 255., {low}. / 255., .{} * gl_FragCoord.x / 999., 1); }}",
+        never_before()
+    )
+}
+
+struct Shown {
+    name: &'static str,
+    window: Running,
+    desktop: Desktop,
+    project: Project,
+}
+
+impl Shown {
+    fn each() -> impl Iterator<Item = Self> {
+        ["glibpad"].into_iter().chain(has_peer().then_some("glslViewer")).map(|name| {
+            let (project, desktop) = (Project::new(&[("a.frag", &shader(1))]), Desktop::new("1280x800"));
+            let window = match name {
+                "glibpad" => desktop.open(&project, "a.frag"),
+                _ => Running(
+                    project
+                        .tool(name)
+                        .env("DISPLAY", &desktop.display)
+                        .args(["a.frag", "-x", "0", "-y", "0", "--noncurses"])
+                        .spawn()
+                        .unwrap(),
+                ),
+            };
+            let shown = Self { name, window, desktop, project };
+            eventually("the window", || shown.shows(1));
+            shown
+        })
+    }
+
+    fn shows(&self, mark: u16) -> bool {
+        self.desktop.pixel(300, 300)[..2] == mark.to_be_bytes()
+    }
+
+    /// Milliseconds from a save to its pixels, or None if they never come.
+    fn time_save(&self, mark: u16) -> Option<f64> {
+        let start = Instant::now();
+        self.project.write("a.frag", shader(mark));
+        while !self.shows(mark) {
+            std::thread::sleep(Duration::from_micros(300));
+            if start.elapsed() > Duration::from_secs(2) {
+                return None;
+            }
+        }
+        Some(start.elapsed().as_secs_f64() * 1e3)
+    }
+}
+
+pub fn save() {
+    for shown in Shown::each() {
+        let rest = || std::thread::sleep(Duration::from_millis(100));
+        let times: Vec<f64> =
+            (2..103).inspect(|_| rest()).map(|mark| shown.time_save(mark).unwrap_or(f64::INFINITY)).collect();
+        let quick_pair = |mark: &u16| {
+            shown.project.write("a.frag", shader(0));
+            std::thread::sleep(Duration::from_millis(u64::from(mark % 11)));
+            shown.time_save(*mark).is_none()
+        };
+        at_most(&format!("{}: save to new pixels, median", shown.name), median(times), "ms", 50.0);
+        at_most("  lost of 500, each 0 to 10 ms after another", (200..700).filter(quick_pair).count() as f64, "", 0.0);
+    }
+}
+
+pub fn idle() {
+    const WATCHED: Duration = Duration::from_secs(10);
+    for shown in Shown::each() {
+        let nanoseconds = |thread: std::fs::DirEntry| {
+            std::fs::read_to_string(thread.path().join("schedstat")).ok()?.split(' ').next()?.parse::<f64>().ok()
+        };
+        let busy = || {
+            std::fs::read_dir(format!("/proc/{}/task", shown.window.0.id()))
+                .unwrap()
+                .flatten()
+                .filter_map(nanoseconds)
+                .sum::<f64>()
+                / 1e9
+        };
+        std::thread::sleep(Duration::from_secs(3));
+        let before = busy();
+        std::thread::sleep(WATCHED);
+        let spent = busy() - before;
+        note(&format!("{}: processor time in {WATCHED:?} of a still scene", shown.name), spent * 1e3, "ms");
+        at_most("  of one core", 100.0 * spent / WATCHED.as_secs_f64(), "%", 0.2);
+    }
+}

@@ -1,0 +1,143 @@
+//! The editor, and never losing what was typed in it.
+
+use super::*;
+use crate::app::actions::Action;
+
+fn green(amount: &str) -> String {
+    TINT.replace("float(uOn) * .2", amount)
+}
+
+fn editing() -> Window {
+    let mut window = Window::tinted();
+    window.click("Editor");
+    window.click("a.frag tab");
+    window
+}
+
+fn text(window: &Window) -> String {
+    window.harness.get_by_label("Source text").value().unwrap()
+}
+
+#[test]
+fn the_picture_follows_typing_and_undo_and_only_saving_touches_the_file() {
+    let mut window = editing();
+    window.fill("Source text", &green(".4"));
+    window.awaits([51, 102, 0]);
+    assert_eq!((window.folder.read("a.frag"), window.app().title()), (TINT.into(), "*s.glib - glibpad".into()));
+    window.command(Key::Z);
+    window.awaits([51, 0, 0]);
+    window.fill("Source text", &green(".8"));
+    window.command(Key::S);
+    assert_eq!((window.folder.read("a.frag"), window.app().title()), (green(".8"), "s.glib - glibpad".into()));
+    window.awaits([51, 204, 0]);
+}
+
+#[cfg(unix)]
+#[test]
+fn saving_keeps_encoding_line_ends_permissions_and_symlinks() {
+    use std::os::unix::fs::PermissionsExt;
+    let stored = |text: &str| [b"// caf\xe9\r\n", text.replace('\n', "\r\n").as_bytes()].concat();
+    let folder = Folder::new(&[("s.glib", SCRIPT)]);
+    folder.write("real/x.frag", stored(TINT));
+    std::fs::set_permissions(folder.path("real/x.frag"), std::fs::Permissions::from_mode(0o640)).unwrap();
+    std::os::unix::fs::symlink("real/x.frag", folder.path("a.frag")).unwrap();
+    let mut window = Window::in_folder(folder);
+    window.click("Editor");
+    window.click("a.frag tab");
+    window.fill("Source text", &format!("// \u{3a9}\n{TINT}"));
+    window.command(Key::S);
+    assert!(window.shows("Windows-1252") && window.app().documents.has_unsaved());
+    window.fill("Source text", &format!("// caf\u{e9}\n{}", green("1.")));
+    window.command(Key::S);
+    let real = window.folder.path("real/x.frag");
+    assert_eq!(
+        (std::fs::read(&real).unwrap(), real.metadata().unwrap().permissions().mode() & 0o777),
+        (stored(&green("1.")), 0o640)
+    );
+    assert!(window.folder.path("a.frag").is_symlink());
+}
+
+#[test]
+fn an_error_leads_to_its_marked_line_and_goes_when_fixed() {
+    let mut window = Window::tinted();
+    window.folder.write("a.frag", green("oops"));
+    window.until("the error", |window| window.shows("oops is not declared"));
+    assert_eq!(window.color(), [51, 0, 0]);
+    window.click("a.frag:2:41");
+    assert!(window.shows("Problem on line 2"));
+    window.harness.event(egui::Event::Text("1.; float ".into()));
+    window.settle();
+    assert_eq!(text(&window), green("1.; float oops"));
+    window.fill("Source text", &green("1."));
+    window.awaits([51, 255, 0]);
+    assert!(!window.shows("not declared") && !window.shows("Problem on line"));
+}
+
+#[test]
+fn a_change_on_disk_is_taken_in_when_clean_and_asked_about_when_not() {
+    let mut window = editing();
+    window.folder.write("a.frag", green(".2"));
+    window.awaits([51, 51, 0]);
+    assert_eq!(text(&window), green(".2"));
+    for (choice, on_disk, kept) in [("Keep mine", ".6", ".4"), ("Take the disk's", ".8", ".8")] {
+        window.fill("Source text", &green(".4"));
+        window.awaits([51, 102, 0]);
+        window.folder.write("a.frag", green(on_disk));
+        window.until("the question", |window| window.shows("a.frag changed on disk"));
+        window.click(choice);
+        assert_eq!((text(&window), window.folder.read("a.frag")), (green(kept), green(on_disk)));
+    }
+    window.awaits([51, 204, 0]);
+}
+
+#[test]
+fn closing_with_unsaved_text_asks() {
+    for (choice, quits, on_disk) in
+        [("Cancel", false, TINT.into()), ("Discard", true, TINT.into()), ("Save", true, green("1."))]
+    {
+        let mut window = editing();
+        window.fill("Source text", &green("1."));
+        window.command(Key::Q);
+        assert!(window.shows("unsaved text in a.frag") && !window.app().should_quit);
+        window.click(choice);
+        assert_eq!((window.app().should_quit, window.folder.read("a.frag")), (quits, on_disk));
+    }
+}
+
+#[test]
+fn a_lost_context_is_a_message_and_unsaved_text_is_rescued() {
+    let mut window = editing();
+    window.fill("Source text", "precious");
+    window.folder.write("a.frag.recovered", "older");
+    let app = window.harness.state_mut().as_mut().unwrap();
+    app.gpu.pretend_lost();
+    assert!(app.check_context().unwrap_err().contains("driver was reset"));
+    assert!(app.documents.rescue()[0].ends_with("a.frag.recovered2"));
+    assert_eq!(
+        ["a.frag", "a.frag.recovered", "a.frag.recovered2"].map(|name| window.folder.read(name)),
+        [TINT, "older", "precious"]
+    );
+}
+
+#[test]
+fn editing_a_bundled_scene_offers_a_copy() {
+    let mut window = editing();
+    window
+        .harness
+        .state_mut()
+        .as_mut()
+        .unwrap()
+        .actions
+        .push(Action::Open(crate::source::bundled::path("hello").unwrap()));
+    window.until("the scene", |window| window.shows("hello.glib tab"));
+    let edited = format!("{}Background 1 0 0\n", text(&window));
+    window.fill("Source text", &edited);
+    window.awaits([255, 0, 0]);
+    window.click("Copy to a folder…");
+    window.enter("Folder", &window.folder.path("mine").display().to_string());
+    window.awaits([255, 0, 0]);
+    assert_eq!(
+        (window.folder.read("mine/mine.glib"), window.app().title()),
+        (edited.replace("../shaders/", ""), "mine.glib - glibpad".into())
+    );
+}

@@ -1,0 +1,4 @@
+mod bundled;
+mod reloads;
+mod skipping;
+mod targets;

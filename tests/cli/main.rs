@@ -1,0 +1,85 @@
+//! The program as its users run it.
+
+mod commands;
+mod exporting;
+mod glman;
+mod limits;
+mod safety;
+mod shaders;
+mod streaming;
+#[path = "../support/mod.rs"]
+mod support;
+mod tutorial;
+mod window;
+
+use image::RgbaImage;
+use support::Project;
+
+impl Project {
+    /// A project whose `s.glib` is this, with `;` between its lines.
+    fn script(script: &str, others: &[(&str, &str)]) -> Self {
+        let project = Self::new(others);
+        project.write("s.glib", script.replace("; ", "\n"));
+        project
+    }
+
+    fn image(&self, name: &str) -> RgbaImage {
+        image::load_from_memory(&self.read(name)).unwrap().into_rgba8()
+    }
+
+    #[track_caller]
+    fn render(&self, arguments: &str) -> RgbaImage {
+        self.succeeds(&format!("render {arguments} -o out.png"));
+        self.image("out.png")
+    }
+
+    /// Returns what it says on standard error, which must hold `words`.
+    #[track_caller]
+    fn fails(&self, arguments: &str, status: i32, words: &str) -> String {
+        let output = self.command(arguments).output().unwrap();
+        let said = String::from_utf8_lossy(&output.stderr).into_owned();
+        assert!(output.status.code() == Some(status) && said.contains(words), "{arguments}: {}\n{said}", output.status);
+        said
+    }
+
+    /// Holds Mesa to an older GL, without the extensions that would stand in for a newer one.
+    fn on_gl(mut self, version: &str) -> Self {
+        let newer = "copy_image buffer_storage compute_shader shading_language_420pack shader_image_load_store explicit_uniform_location";
+        let off: Vec<String> = newer.split(' ').map(|name| format!("-GL_ARB_{name}")).collect();
+        let glsl = format!("{}0", version.replace('.', ""));
+        self.environment = vec![
+            ("MESA_GL_VERSION_OVERRIDE", version.into()),
+            ("MESA_GLSL_VERSION_OVERRIDE", glsl),
+            ("MESA_EXTENSION_OVERRIDE", off.join(" ")),
+        ];
+        self
+    }
+
+    fn names_in(&self, folder: &str) -> Vec<String> {
+        let mut names: Vec<_> = std::fs::read_dir(self.path(folder))
+            .unwrap()
+            .map(|entry| entry.unwrap().file_name().into_string().unwrap())
+            .collect();
+        names.sort();
+        names
+    }
+}
+
+fn rgb(image: &RgbaImage, x: u32, y: u32) -> [u8; 3] {
+    let [red, green, blue, _] = image.get_pixel(x, y).0;
+    [red, green, blue]
+}
+
+fn center(image: &RgbaImage) -> [u8; 3] {
+    rgb(image, image.width() / 2, image.height() / 2)
+}
+
+#[track_caller]
+fn assert_near(found: [u8; 3], expected: [u8; 3], tolerance: u8) {
+    assert!(
+        found.iter().zip(expected).all(|(found, expected)| found.abs_diff(expected) <= tolerance),
+        "{found:?} is not {expected:?}"
+    );
+}
+
+const BACKGROUND: [u8; 3] = [18, 27, 33];

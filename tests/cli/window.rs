@@ -1,0 +1,252 @@
+//! The real window, with real input. Positions are those of the default layout at 800x600.
+
+use crate::Project;
+use crate::support::desktop::Desktop;
+use crate::support::{Running, eventually};
+
+const SCRIPT: &str = "Fragment a.frag; Program P uRed <0 .2 1>; FullscreenQuad";
+const PICTURE: (u64, u64) = (470, 150);
+const SLIDER_Y: u32 = 79;
+
+fn shader(green: &str) -> String {
+    format!("uniform float uRed;\nvoid main() {{ gl_FragColor = vec4(uRed, {green}, 0, 1); }}")
+}
+
+struct Session {
+    window: Running,
+    desktop: Desktop,
+    project: Project,
+    scale: u64,
+}
+
+impl Session {
+    fn start(project: Project, scale: u64) -> Self {
+        let mut project = project;
+        project.write("config/glibpad/settings.json", r#"{"window": [800, 600], "editor_width": 300}"#);
+        project.environment.push(("WINIT_X11_SCALE_FACTOR", scale.to_string()));
+        let desktop = Desktop::new(&format!("{}x{}", 800 * scale, 600 * scale));
+        let session = Self { window: desktop.open(&project, "s.glib"), desktop, project, scale };
+        eventually("the window", || session.desktop.pixel(400, 2) != [0; 3]);
+        session.input("search --name glibpad windowfocus --sync");
+        session
+    }
+
+    fn plain() -> Self {
+        let session = Self::start(Project::script(SCRIPT, &[("a.frag", &shader("0"))]), 1);
+        session.awaits([51, 0, 0]);
+        session
+    }
+
+    /// xdotool's commands, parted by spaces.
+    fn input(&self, commands: &str) {
+        let output = self
+            .project
+            .tool("xdotool")
+            .env("DISPLAY", &self.desktop.display)
+            .args(commands.split(' '))
+            .output()
+            .expect("xdotool is needed");
+        assert!(output.status.success(), "{commands}: {}", String::from_utf8_lossy(&output.stderr));
+    }
+
+    /// Waits for the window to have drawn what earlier input asked for, by waiting until it has stopped working.
+    fn settle(&self) {
+        let work_done = || std::fs::read_to_string(format!("/proc/{}/schedstat", self.window.0.id())).unwrap();
+        eventually("the window to go idle", || {
+            let before = work_done();
+            std::thread::sleep(std::time::Duration::from_millis(400));
+            work_done() == before
+        });
+    }
+
+    fn act(&self, commands: &str) {
+        self.input(commands);
+        self.settle();
+    }
+
+    fn click(&self, x: u32, y: u32) {
+        self.act(&format!("mousemove {x} {y} sleep .1 click 1"));
+    }
+
+    fn color(&self) -> [u8; 3] {
+        self.desktop.pixel(PICTURE.0 * self.scale, PICTURE.1 * self.scale)
+    }
+
+    #[track_caller]
+    fn awaits(&self, color: [u8; 3]) {
+        eventually(&format!("a picture of {color:?}"), || self.color() == color);
+    }
+
+    fn has_logged(&self, words: &str) -> bool {
+        String::from_utf8_lossy(&self.project.read("log")).contains(words)
+    }
+
+    fn drag_the_slider_to_its_end(&self) {
+        self.act(&format!("mousemove 600 {SLIDER_Y} sleep .1 mousedown 1"));
+        self.act(&format!("mousemove 650 {SLIDER_Y}"));
+        self.act(&format!("mousemove 790 {SLIDER_Y}"));
+        self.act("mouseup 1");
+    }
+
+    /// Opens the editor at the shader, and replaces its text.
+    fn type_shader(&self, green: &str) {
+        self.act("key e");
+        self.click(90, 47);
+        self.click(150, 300);
+        self.input("key ctrl+a");
+        let text = shader(green).replace('\n', " ");
+        assert!(
+            self.project
+                .tool("xdotool")
+                .env("DISPLAY", &self.desktop.display)
+                .args(["type", &text])
+                .status()
+                .unwrap()
+                .success()
+        );
+    }
+
+    fn exit_status(&mut self) -> Option<i32> {
+        eventually("the window to close", || self.window.0.try_wait().unwrap().is_some());
+        self.window.0.wait().unwrap().code()
+    }
+}
+
+#[test]
+fn a_slider_and_a_save_change_the_pixels_and_a_broken_save_does_not() {
+    let mut session = Session::plain();
+    session.drag_the_slider_to_its_end();
+    session.awaits([255, 0, 0]);
+    session.project.write("a.frag", shader(".4"));
+    session.awaits([255, 102, 0]);
+
+    let foot = || session.desktop.pixel(400, 585);
+    session.project.write("a.frag", shader("nope"));
+    eventually("the error, in the terminal and the window", || {
+        session.has_logged("a.frag:2:") && foot() != [255, 102, 0]
+    });
+    assert_eq!(session.color(), [255, 102, 0]);
+    session.project.write("a.frag", shader(".8"));
+    eventually("the error to go", || foot() == [255, 204, 0]);
+
+    session.input("key ctrl+u");
+    eventually("the value in the script", || {
+        session.project.read("s.glib") == b"Fragment a.frag\nProgram P uRed <0 1 1>\nFullscreenQuad"
+    });
+    session.input("key ctrl+q");
+    assert_eq!(session.exit_status(), Some(0));
+}
+
+#[test]
+fn a_scene_that_is_broken_at_the_start_waits_for_the_fix() {
+    let session = Session::start(Project::script(SCRIPT, &[]), 1);
+    eventually("the error", || session.has_logged("cannot find the file `a.frag`"));
+    session.project.write("a.frag", shader("1"));
+    session.awaits([51, 255, 0]);
+}
+
+#[test]
+fn typing_shows_at_once_saves_on_request_and_is_not_lost_to_the_disk() {
+    let mut session = Session::plain();
+    session.type_shader(".4");
+    session.awaits([51, 102, 0]);
+    session.project.write("a.frag", shader("1"));
+    session.settle();
+    session.act("key ctrl+s");
+    assert_eq!((session.color(), session.project.read("a.frag")), ([51, 102, 0], shader("1").into()));
+    session.click(215, 79);
+    session.input("key ctrl+s");
+    eventually("the save", || session.project.read("a.frag") == shader(".4").replace('\n', " ").as_bytes());
+
+    session.click(150, 300);
+    session.act("key slash slash");
+    assert!(
+        session
+            .project
+            .tool("sh")
+            .args(["-c", &format!("kill -TERM {}", session.window.0.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
+    assert_eq!(session.exit_status(), Some(130));
+    assert!(session.project.read("a.frag.recovered").ends_with(b"}//"));
+}
+
+#[test]
+fn another_scene_opens_and_its_floats_can_be_inspected() {
+    let session = Session::plain();
+    session.project.write("b.frag", "void main() { gl_FragColor = vec4(-7, gl_FragCoord.x < 1. ? -7. : 13., -3, 1); }");
+    session.project.write("t.glib", "Texture2D 5 2 1 format=rgba32f\nRenderToTexture 5\nFragment b.frag\nProgram B\nFullscreenQuad\nRenderToTexture\nFullscreenQuad");
+    session.act("key ctrl+o");
+    session.input("key t period g l i b Return");
+    session.awaits([0, 255, 0]);
+    session.act("key p");
+    session.click(80, 490);
+    // Fitting the range to -7..13 shows -3 as a fifth.
+    session.click(413, 49);
+    assert_eq!(session.desktop.pixel(400, 250), [0, 255, 51]);
+}
+
+#[test]
+fn dragging_orbits_and_the_wheel_zooms() {
+    let session = Session::start(Project::script("Ortho -1 1 -1 1; Color 1 0 0; QuadXY", &[]), 1);
+    session.awaits([255, 0, 0]);
+    session.act("mousemove 200 300 sleep .1 mousedown 1");
+    session.act("mousemove 330 300");
+    session.act("mouseup 1");
+    session.awaits(crate::BACKGROUND);
+    session.input("click --repeat 12 4");
+    session.awaits([255, 0, 0]);
+}
+
+#[test]
+fn at_scale_2_the_picture_is_sharp_and_saves_at_the_asked_size() {
+    let session = Session::start(Project::script(SCRIPT, &[("a.frag", &shader("mod(floor(gl_FragCoord.x), 2.)"))]), 2);
+    session.awaits([51, 0, 0]);
+    assert_eq!(session.desktop.pixel(PICTURE.0 * 2 + 1, 300), [51, 255, 0]);
+    session.act("key h");
+    session.act("key ctrl+p");
+    session.input("key Return");
+    eventually("the picture", || session.project.path("s.png").exists());
+    assert_eq!(session.project.image("s.png").dimensions(), (1600, 1200));
+}
+
+#[test]
+fn a_slow_scene_can_be_paused_and_closed() {
+    let slow = "uniform float uTime; void main() { float x = uTime; for (int i = 0; i < 2500; i++) x = sin(x + gl_FragCoord.x); gl_FragColor = vec4(1, x > 9., 0, 1); }";
+    let mut session =
+        Session::start(Project::script("Fragment a.frag; Program P; FullscreenQuad", &[("a.frag", slow)]), 1);
+    session.awaits([255, 0, 0]);
+    session.act("key space");
+    session.input("key space ctrl+q");
+    assert_eq!(session.exit_status(), Some(0));
+}
+
+/// weston draws into the X server, whose pixels then show what it composited.
+#[test]
+fn the_window_works_on_wayland_at_both_scales() {
+    for scale in [1, 2] {
+        let (mut project, desktop) = (Project::script(SCRIPT, &[("a.frag", &shader("0"))]), Desktop::new("1600x1200"));
+        project.environment = vec![("XDG_RUNTIME_DIR", project.path("").display().to_string())];
+        let arguments = format!(
+            "--backend=x11-backend.so --use-pixman --shell=kiosk-shell.so --no-config --socket=test --width=800 --height=600 --scale={scale} --log=weston.log"
+        );
+        let _weston = Running(
+            project
+                .tool("weston")
+                .env("DISPLAY", &desktop.display)
+                .args(arguments.split(' '))
+                .spawn()
+                .expect("weston is needed"),
+        );
+        eventually("weston", || project.path("test").exists());
+        let _window = Running(project.command("s.glib").env("WAYLAND_DISPLAY", "test").spawn().unwrap());
+        let shows = |color: [u8; 3]| {
+            desktop.pixel(490 * scale, 590 * scale) == color && desktop.pixel(510 * scale, 300 * scale) != color
+        };
+        eventually("the picture", || shows([51, 0, 0]));
+        project.write("a.frag", shader("1"));
+        eventually("the reload", || shows([51, 255, 0]));
+    }
+}
