@@ -3,6 +3,7 @@
 //! Our textures are drawn here rather than registered with egui_glow, which would delete them.
 
 use super::App;
+use super::ui::theme;
 use crate::gpu::{Rect, Texture};
 use crate::render::{Look, Subject};
 use egui::epaint::{PaintCallback, Primitive};
@@ -12,6 +13,8 @@ use std::sync::Arc;
 /// Names a texture, which is looked up only when painting.
 #[derive(Clone, Copy)]
 pub enum Shown {
+    /// A plain fill, which a software renderer clears far faster than it would shade.
+    Backdrop,
     Picture,
     Thumbnail(Subject),
     Gallery(usize),
@@ -46,14 +49,14 @@ impl App {
             }
         };
         self.gpu.draw_into_window(whole, None);
-        self.gpu.clear_color(super::ui::theme::BACKDROP.to_normalized_gamma_f32());
+        self.gpu.clear_color(theme::PANEL.to_normalized_gamma_f32());
         for (id, deltas) in textures.set.drain() {
             deltas.into_iter().for_each(|delta| painter.set_texture(id, &delta));
         }
         let is_mesh = |clipped: &ClippedPrimitive| matches!(clipped.primitive, Primitive::Mesh(_));
         for run in primitives.chunk_by(|a, b| is_mesh(a) && is_mesh(b)) {
             if let Primitive::Callback(PaintCallback { rect, callback }) = &run[0].primitive {
-                self.gpu.draw_into_window(to_pixels(*rect), Some(to_pixels(run[0].clip_rect)));
+                self.gpu.draw_into_window(to_pixels(*rect), Some(to_pixels(run[0].clip_rect.intersect(*rect))));
                 callback
                     .downcast_ref::<Shown>()
                     .map(|shown| self.paint_texture(*shown, to_pixels(*rect)))
@@ -85,6 +88,10 @@ impl App {
             self.viewer.draw(texture, [0.0, 0.0, texture.size[0].into(), texture.size[1].into()], &look)
         };
         let result = match shown {
+            Shown::Backdrop => {
+                self.gpu.clear_color(theme::BACKDROP.to_normalized_gamma_f32());
+                None
+            }
             Shown::Picture => renderer.map(|renderer| renderer.screen()).map(|screen| {
                 screen.blit_to(Rect::whole(screen.sides()), into, false);
                 Ok(())

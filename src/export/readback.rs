@@ -58,11 +58,7 @@ impl Layout {
         for (source, row) in sources.rev().zip(band.chunks_exact_mut(self.row_bytes())) {
             let row = &mut row[left as usize * self.pixel_bytes()..][..width as usize * self.pixel_bytes()];
             if self.channels == 3 {
-                row.as_chunks_mut()
-                    .0
-                    .iter_mut()
-                    .zip(source.as_chunks().0)
-                    .for_each(|(rgb, &[r, g, b, _])| *rgb = [r, g, b]);
+                drop_alpha(source, row);
                 continue;
             }
             row.copy_from_slice(source);
@@ -77,4 +73,19 @@ impl Layout {
             }
         }
     }
+}
+
+/// Four pixels at a time, in overlapping words, is over twice as fast as one at a time.
+fn drop_alpha(rgba: &[u8], rgb: &mut [u8]) {
+    let ((sources, last_sources), (targets, last_targets)) = (rgba.as_chunks::<16>(), rgb.as_chunks_mut::<12>());
+    for (source, target) in sources.iter().zip(targets) {
+        target[..4].copy_from_slice(&source[..4]);
+        target[3..7].copy_from_slice(&source[4..8]);
+        target[6..10].copy_from_slice(&source[8..12]);
+        target[9..].copy_from_slice(&source[12..15]);
+    }
+    last_sources
+        .chunks(4)
+        .zip(last_targets.chunks_mut(3))
+        .for_each(|(source, target)| target.copy_from_slice(&source[..3]));
 }

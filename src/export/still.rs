@@ -50,10 +50,17 @@ fn png(layout: Layout, mut bands: Bands, output: impl Write) -> io::Result<()> {
     let mut encoder = png::Encoder::new(output, layout.size[0], layout.size[1]);
     encoder.set_color(if layout.channels == 3 { png::ColorType::Rgb } else { png::ColorType::Rgba });
     encoder.set_compression(png::Compression::Fast);
+    // Trying every filter on every row takes half as long again, and this one nearly always wins.
+    encoder.set_filter(png::Filter::Paeth);
     let mut writer = encoder.write_header()?;
-    let mut stream = writer.stream_writer_with_size(BUFFER_BYTES)?;
-    bands.try_for_each(|band| stream.write_all(&band?.bytes))?;
-    stream.finish()?;
+    match bands.next().transpose()? {
+        Some(whole) if whole.bytes.len() == layout.picture_bytes() => writer.write_image_data(&whole.bytes)?,
+        first => {
+            let mut stream = writer.stream_writer_with_size(BUFFER_BYTES)?;
+            first.map(Ok).into_iter().chain(bands).try_for_each(|band| stream.write_all(&band?.bytes))?;
+            stream.finish()?;
+        }
+    }
     Ok(writer.finish()?)
 }
 

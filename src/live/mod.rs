@@ -15,7 +15,7 @@ use std::time::Duration;
 use watch::Watch;
 
 /// Lets the several events of one save arrive together.
-const SETTLE: Duration = Duration::from_millis(2);
+const SETTLE: Duration = Duration::from_millis(1);
 /// How long a file may be empty, missing or cut short before that is taken as meant.
 const MID_SAVE: Duration = Duration::from_millis(100);
 const POLL: Duration = Duration::from_millis(200);

@@ -23,6 +23,10 @@ impl Project {
         project
     }
 
+    fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+    }
+
     fn image(&self, name: &str) -> RgbaImage {
         image::load_from_memory(&self.read(name)).unwrap().into_rgba8()
     }

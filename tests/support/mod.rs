@@ -29,10 +29,6 @@ impl Project {
         std::fs::write(self.path(name), contents).unwrap();
     }
 
-    pub fn read(&self, name: &str) -> Vec<u8> {
-        std::fs::read(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
-    }
-
     /// `program` in this folder, with no display and with settings of its own.
     pub fn tool(&self, program: &str) -> Command {
         let mut command = Command::new(program);

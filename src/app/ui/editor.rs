@@ -4,6 +4,7 @@ use super::widgets::{faint, primary_button, prose};
 use super::{App, highlight, theme};
 use crate::app::actions::Action;
 use crate::app::documents::Document;
+use crate::app::paint::Shown;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::source::{self, Span};
 use egui::text::{CCursor, CCursorRange, LayoutJob};
@@ -34,11 +35,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     let Some(document) = app.documents.open.get_mut(active) else { return ui.take_available_space() };
     let (editor, report) = (&mut app.view.editor, &app.player.report);
     let scroller = ScrollArea::both().id_salt(&document.path).auto_shrink(false).animated(false);
-    if Frame::new()
-        .fill(theme::BACKDROP)
-        .show(ui, |ui| scroller.show(ui, |ui| text(ui, editor, document, report)).inner)
-        .inner
-    {
+    Shown::Backdrop.paint(ui, ui.available_rect_before_wrap());
+    if scroller.show(ui, |ui| text(ui, editor, document, report)).inner {
         app.documents.note_typing();
     }
 }

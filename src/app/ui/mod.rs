@@ -50,7 +50,8 @@ impl View {
 }
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let panel = |x: i8, y: i8| Frame::new().fill(theme::PANEL).inner_margin(Margin::symmetric(x, y));
+    // The window is cleared to the panels' colour.
+    let panel = |x: i8, y: i8| Frame::new().inner_margin(Margin::symmetric(x, y));
     let (width, is_shown) = (ui.available_width(), !app.view.hides_panels);
     if is_shown {
         Panel::top("top bar").frame(panel(8, 5)).resizable(false).show(ui, |ui| top_bar::show(app, ui));

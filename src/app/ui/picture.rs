@@ -12,6 +12,9 @@ const DEGREES_PER_POINT: f32 = 0.4;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     let area = ui.max_rect();
+    if app.view.inspection.is_some() || app.player.plan().is_none_or(|plan| plan.size.is_some()) {
+        Shown::Backdrop.paint(ui, area);
+    }
     let Some(plan) = app.player.plan() else {
         let text = if app.player.is_loading { "Loading…" } else { "The picture will appear once the scene runs." };
         ui.put(Rect::from_min_size(area.min, area.size() * egui::vec2(1.0, 0.5)), egui::Label::new(faint(text)));
