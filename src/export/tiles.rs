@@ -50,7 +50,7 @@ impl Tiling {
         // Even steps keep the 2x2 blocks that derivatives are taken over where they would be.
         let side =
             ((limit.min(TILE_SIDE) / factor).min((driver_limit / factor).saturating_sub(2 * margin)) & !1).max(2);
-        let rows = (BAND_PIXELS / size[0] & !1).clamp(2, side);
+        let rows = ((BAND_PIXELS / size[0]) & !1).clamp(2, side);
         Ok(Self { size, step: [side.min(size[0]), rows.min(size[1])], margin, later_tiles })
     }
 

@@ -69,8 +69,11 @@ impl Meshes {
     }
 }
 
-/// Vertices written in the script, each with its colour.
-pub fn raw(mode: RawMode, vertices: &[(Vec4, Vec4)]) -> Geometry {
+/// A position and a colour.
+pub type ColoredVertex = (Vec4, Vec4);
+
+/// Vertices written in the script.
+pub fn raw(mode: RawMode, vertices: &[ColoredVertex]) -> Geometry {
     let count = vertices.len() as u32;
     let points = vertices.iter().map(|(position, _)| Vertex::at(*position)).collect();
     let mesh = match mode {

@@ -8,11 +8,11 @@ mod flow;
 mod framing;
 mod keys;
 mod meshes;
-mod moving;
 mod parameters;
 mod passes;
 mod plan;
 mod programs;
+mod target;
 #[cfg(test)]
 mod tests;
 mod textures;

@@ -57,6 +57,28 @@ fn a_pass_is_seen_as_it_stood_with_exact_values() {
     window.point_at(0.4, 0.6);
     assert!(window.shows("R 1000.125"));
 
+    window.click("Close the inspector");
+    window.click("Passes");
+    assert!(window.app().player.renderer.as_ref().unwrap().probe.is_none());
+}
+
+#[test]
+fn channels_range_marks_and_zoom() {
+    let mut window = Window::open(&PASSES);
+    window.click("Passes");
+    window.click("Inspect First");
+    assert_eq!([0, 4, 7].map(|at| window.inspected_colors()[at]), [[255, 0, 255], [255, 0, 255], [0, 255, 255]]);
+    window.click("B");
+    window.enter("White point", "15");
+    assert_eq!([0, 4].map(|at| window.inspected_colors()[at]), [[51; 3], [255, 0, 255]]);
+    window.click("R");
+    window.click("Fit");
+    window.click("Mark NaN");
+    assert_eq!(
+        [0, 1, 2, 3, 7].map(|at| window.inspected_colors()[at]),
+        [[0; 3], [85; 3], [170; 3], [255; 3], [255; 3]]
+    );
+
     window.point_at(0.4, 0.6);
     window.harness.event(egui::Event::Zoom(1.2));
     window.settle();

@@ -60,12 +60,8 @@ fn every_format_starts_at_zero_and_keeps_what_it_can() {
             Format::Rgba16f => [0.2, -3.0, 1024.0, 0.4],
             _ => [0.2, -3.0, 1024.5, 0.4],
         };
-        for channel in 0..format.channels() {
-            assert!(
-                (unit(&renderer, 7)[3][channel] - stored[channel]).abs() < 3e-3,
-                "{format:?}: {:?}",
-                unit(&renderer, 7)
-            );
+        for (channel, stored) in stored.into_iter().enumerate().take(format.channels()) {
+            assert!((unit(&renderer, 7)[3][channel] - stored).abs() < 3e-3, "{format:?}: {:?}", unit(&renderer, 7));
             assert_eq!(unit(&renderer, 6)[3][channel], 0.0);
         }
     }

@@ -2,9 +2,10 @@
 
 mod work;
 
-use super::meshes::{self, Meshes};
-use super::passes::{Passes, Target};
+use super::meshes::{self, ColoredVertex, Meshes};
+use super::passes::Passes;
 use super::programs::Programs;
+use super::target::Target;
 use super::textures::Textures;
 use super::{Lens, Plan, State, Work, access, flow, framing, keys};
 use crate::diagnostic::{Diagnostic, Report};
@@ -39,7 +40,7 @@ struct Builder<'a> {
     point_size: f32,
     patch_vertices: Option<u32>,
     /// Between `glBegin` and `glEnd`.
-    vertex_list: Option<(RawMode, Span, Vec<(Vec4, Vec4)>)>,
+    vertex_list: Option<(RawMode, Span, Vec<ColoredVertex>)>,
     objects: usize,
     room: Option<f32>,
 }
@@ -158,7 +159,7 @@ impl Builder<'_> {
                 self.draw_geometry(geometry, span)?;
             }
             Command::Vertices(primitive, positions) => {
-                let vertices: Vec<(Vec4, Vec4)> = positions.iter().map(|position| (*position, self.color)).collect();
+                let vertices: Vec<ColoredVertex> = positions.iter().map(|position| (*position, self.color)).collect();
                 self.draw_geometry(meshes::raw(RawMode::Native(*primitive), &vertices), span)?;
             }
             Command::Begin(mode) => {

@@ -5,7 +5,7 @@ use crate::diagnostic::Diagnostic;
 use crate::glsl::Stage;
 use crate::mesh::{self, Primitive, Shape};
 use crate::picture::{Format, Kind};
-use crate::scene::passes::describe;
+use crate::scene::target::describe;
 use crate::scene::{Call, Draw, Geometry, Lens, State, Work};
 use crate::source::Span;
 
