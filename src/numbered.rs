@@ -12,6 +12,10 @@ impl Numbered {
     pub fn parse(name: &str) -> Option<Self> {
         name.rmatch_indices('%').find_map(|(at, _)| {
             let (digits, after) = name[at + 1..].split_once('d')?;
+            // In `50%discount.png` it is part of a word.
+            if after.starts_with(char::is_alphabetic) {
+                return None;
+            }
             let digits = if digits.is_empty() { 0 } else { digits.parse().ok().filter(|digits| *digits <= 20)? };
             Some(Self { before: name[..at].to_owned(), digits, after: after.to_owned() })
         })

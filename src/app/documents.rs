@@ -1,9 +1,9 @@
 //! The text of the scene's files as the editor holds it, kept in step with the disk.
 
-use crate::source::{self, Files, Source, atomic, bundled, encoding, explain};
+use super::drafts::Drafts;
+use crate::source::{self, Files, atomic, encoding, explain};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// Long enough that a half-typed number is not run.
@@ -16,6 +16,9 @@ pub struct Document {
     saved: String,
     /// What it holds now, if that changed under unsaved text.
     pub conflict: Option<String>,
+    pub is_missing: bool,
+    /// Text that an earlier run never saved, waiting to be restored or discarded.
+    pub left_over: Option<String>,
 }
 
 impl Document {
@@ -27,9 +30,11 @@ impl Document {
         source::file_name(&self.path)
     }
 
-    /// A deleted file changes nothing here: saving makes it again.
+    /// A deleted file keeps its text here, and saving makes it again.
     fn look_at_disk(&mut self) {
+        self.is_missing = !self.path.exists() && !source::bundled::holds(&self.path);
         let Some(on_disk) = read(&self.path) else { return };
+        self.left_over.take_if(|text| *text == on_disk);
         if on_disk != self.saved && (!self.is_unsaved() || on_disk == self.text) {
             (self.text, self.saved) = (on_disk.clone(), on_disk.clone());
         }
@@ -59,37 +64,38 @@ impl Document {
         // Pasted text may have brought line ends of its own.
         self.text = encoding::decode(&bytes);
         self.saved.clone_from(&self.text);
+        self.is_missing = false;
         Ok(())
     }
 }
 
 fn read(path: &Path) -> Option<String> {
-    Files::read_asset(path).ok().map(|bytes| encoding::decode(&bytes))
+    Files::read_text(path).ok()
 }
 
-#[derive(Default)]
 pub struct Documents {
     pub open: Vec<Document>,
     /// When the loader should next be given the unsaved text.
     pub overlays_due: Option<Instant>,
     sent: HashMap<PathBuf, String>,
+    drafts: Drafts,
 }
 
 impl Documents {
-    /// Keeps a document for each text of the latest load, and for any that is unsaved.
-    pub fn follow(&mut self, texts: &[Arc<Source>]) {
+    pub fn new(drafts: Drafts) -> Self {
+        Self { open: Vec::new(), overlays_due: None, sent: HashMap::new(), drafts }
+    }
+
+    /// Keeps a document for each text that the latest load asked for, found or not, and for any that is unsaved.
+    pub fn follow(&mut self, paths: &[PathBuf]) {
         let mut old = std::mem::take(&mut self.open);
-        for source in texts {
-            let fresh = || Document {
-                path: source.path.clone(),
-                text: source.text.clone(),
-                saved: source.text.clone(),
-                conflict: None,
+        for path in paths {
+            let fresh = || {
+                let (text, saved, left_over) = (String::new(), String::new(), self.drafts.left_over(path));
+                Document { path: path.clone(), text, saved, conflict: None, is_missing: false, left_over }
             };
             self.open.push(
-                old.iter()
-                    .position(|document| document.path == source.path)
-                    .map_or_else(fresh, |index| old.remove(index)),
+                old.iter().position(|document| document.path == *path).map_or_else(fresh, |index| old.remove(index)),
             );
         }
         self.open.extend(old.into_iter().filter(Document::is_unsaved));
@@ -127,43 +133,40 @@ impl Documents {
     pub fn take_overlays(&mut self) -> Option<HashMap<PathBuf, String>> {
         self.overlays_due.take_if(|due| *due <= Instant::now())?;
         self.sent = self.unsaved();
+        self.drafts.keep(&self.sent);
         Some(self.sent.clone())
     }
 
     /// Returns the names of the files that it wrote. One failure does not stop the others.
     pub fn save_all(&mut self) -> Result<Vec<String>, String> {
         self.note_change();
-        let unsaved = self.open.iter_mut().filter(|document| document.is_unsaved());
+        let unsaved = self
+            .open
+            .iter_mut()
+            .filter(|document| document.is_unsaved() || document.is_missing && !document.text.is_empty());
         let outcomes: Vec<_> = unsaved.map(|document| document.save().map(|()| document.name())).collect();
         outcomes.into_iter().collect()
     }
 
-    /// Writes each unsaved text beside its file, or failing that in the temporary folder, and says where.
+    /// Closes every document, unsaved or not.
+    pub fn discard(&mut self) {
+        self.open.clear();
+        self.sent.clear();
+        self.drafts.keep(&self.sent);
+    }
+
+    pub fn settle_left_over(&mut self, index: usize, restores: bool) {
+        let document = &mut self.open[index];
+        match document.left_over.take().filter(|_| restores) {
+            Some(text) => document.text = text,
+            None => self.drafts.forget(&document.path),
+        }
+        self.note_change();
+    }
+
+    /// For a window that is ending: what to tell the user about each unsaved text.
     pub fn rescue(&mut self) -> Vec<String> {
-        let rescue = |document: Document| {
-            let folders = [source::folder(&document.path).to_owned(), std::env::temp_dir()];
-            let kept = folders.iter().filter(|folder| !bundled::holds(folder)).find_map(|folder| {
-                let name = |number: u32| {
-                    folder.join(format!(
-                        "{}.recovered{}",
-                        document.name(),
-                        if number > 1 { number.to_string() } else { String::new() }
-                    ))
-                };
-                (1..)
-                    .map(name)
-                    .find(|path| !path.exists())
-                    .filter(|path| atomic::write(path, document.text.as_bytes()).is_ok())
-            });
-            match kept {
-                Some(path) => format!("The unsaved text of {} is in {}", document.name(), path.display()),
-                None => format!(
-                    "The unsaved text of {} could not be written anywhere. Here it is:\n{}",
-                    document.name(),
-                    document.text
-                ),
-            }
-        };
-        self.open.drain(..).filter(Document::is_unsaved).map(rescue).collect()
+        let unsaved = self.unsaved();
+        self.drafts.account_for(&unsaved)
     }
 }

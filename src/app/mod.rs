@@ -3,6 +3,7 @@
 mod actions;
 mod clock;
 mod documents;
+mod drafts;
 mod exporting;
 mod gallery;
 mod paint;
@@ -80,7 +81,7 @@ impl App {
             live,
             updates,
             player: Player::new(gpu, PathBuf::new()),
-            documents: Documents::default(),
+            documents: Documents::new(drafts::Drafts::new(settings.folder().join("unsaved"))),
             settings,
             gallery: Gallery::default(),
             export: None,
@@ -103,6 +104,9 @@ impl App {
         self.wake_at = None;
         if let Some(update) = self.updates.try_iter().filter(|update| update.path == self.player.path).last() {
             self.documents.follow(&update.texts);
+            // The question about text from an earlier run is asked in the editor.
+            self.settings.editor |=
+                self.player.is_loading && self.documents.open.iter().any(|document| document.left_over.is_some());
             let outcome = self.player.accept(update);
             outcome.err().into_iter().for_each(|problem| self.report(Err(problem)));
         }
@@ -126,7 +130,7 @@ impl App {
     }
 
     fn open(&mut self, path: PathBuf) {
-        self.documents = Documents::default();
+        self.documents.discard();
         self.live.set_overlays(Default::default());
         self.live.open(path.clone());
         self.settings.remember(&path);

@@ -70,6 +70,12 @@ impl Store {
         Some(dirs::config_dir()?.join("glibpad").join("settings.json"))
     }
 
+    pub fn folder(&self) -> PathBuf {
+        self.path
+            .as_deref()
+            .map_or_else(|| std::env::temp_dir().join("glibpad"), |path| source::folder(path).to_owned())
+    }
+
     pub fn load(path: Option<PathBuf>) -> Self {
         let (settings, warning) = match path.as_deref().filter(|path| path.exists()).map(|path| (path, read(path))) {
             None => (Settings::default(), None),
@@ -126,7 +132,7 @@ impl Store {
 }
 
 fn read(path: &Path) -> Result<Settings, String> {
-    let text = source::encoding::decode(&source::Files::read_asset(path)?);
+    let text = source::Files::read_text(path)?;
     let settings: Settings = serde_json::from_str(&text).map_err(|error| error.to_string())?;
     let mut sizes = settings.window.into_iter().chain([settings.controls_width, settings.editor_width]);
     if sizes.all(|size| (1.0..=16384.0).contains(&size)) { Ok(settings) } else { Err("a size is out of range".into()) }

@@ -126,7 +126,7 @@ impl Open {
     }
 }
 
-/// However the window ends, a panic included, unsaved text is written somewhere.
+/// However the window ends, a panic included, the last keystrokes reach the drafts.
 impl Drop for Open {
     fn drop(&mut self) {
         self.app.documents.rescue().iter().for_each(|line| tell(line));

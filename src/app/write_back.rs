@@ -27,8 +27,7 @@ pub fn as_flags(plan: &Plan, values: &Values) -> String {
         let is_shared = plan.parameters.iter().filter(|other| other.name == parameter.name).count() > 1;
         let program = if is_shared { format!("{}.", parameter.group) } else { String::new() };
         let text = format!("{program}{}={}", parameter.name, describe(parameter, values.get(parameter)?, ","));
-        let is_plain = text.chars().all(|c| c.is_alphanumeric() || "=.,_-".contains(c));
-        Some(if is_plain { format!("--set {text}") } else { format!("--set '{}'", text.replace('\'', r"'\''")) })
+        Some(format!("--set {}", crate::source::quote_for_shell(&text)))
     };
     let wanted = plan
         .parameters
@@ -76,7 +75,16 @@ pub fn write(plan: &Plan, values: &Values, documents: &mut Documents) -> Result<
     Ok(if places.is_empty() {
         "No control has been moved".into()
     } else {
-        format!("Wrote {} to {}", plural(moved.len(), "value"), places.join(", "))
+        let is_outside = |parameter: &&&Parameter| match (parameter.widget(), values.get(parameter)) {
+            (Some(&Widget::Slider { min, max, .. }), Some(&[value])) => value < min.min(max) || value > min.max(max),
+            _ => false,
+        };
+        let outside: String = moved
+            .iter()
+            .filter(is_outside)
+            .map(|parameter| format!("; `{}` is outside its range", parameter.name))
+            .collect();
+        format!("Wrote {} to {}{outside}", plural(moved.len(), "value"), places.join(", "))
     })
 }
 

@@ -41,12 +41,16 @@ pub fn run(arguments: &Check) -> Result<u8, Failure> {
         .filter(|(count, _)| *count > 0)
         .map(|(count, noun)| plural(count, noun))
         .collect();
-    match arguments.format {
-        Format::Json => say(&format!("{:#}", json!({ "version": 1, "scenes": results })))?,
-        _ if counts.is_empty() => say(&format!("Checked {scenes}: all is well"))?,
-        _ => tell(&format!("Checked {scenes}: {}", counts.join(", "))),
-    }
-    Ok(status)
+    let said = match arguments.format {
+        Format::Json => say(&format!("{:#}", json!({ "version": 1, "scenes": results }))),
+        _ if counts.is_empty() => say(&format!("Checked {scenes}: all is well")),
+        _ => {
+            tell(&format!("Checked {scenes}: {}", counts.join(", ")));
+            Ok(())
+        }
+    };
+    // The verdict stands, whether or not anyone read it.
+    if let Err(Failure::ClosedPipe) = said { Ok(status) } else { said.map(|()| status) }
 }
 
 fn examine(gpu: &Gpu, scene: &Path) -> Report {

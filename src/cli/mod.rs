@@ -17,6 +17,9 @@ use std::process::ExitCode;
 
 /// The whole of the `glibpad` program. It is public for the binary's sake only.
 pub fn main() -> ExitCode {
+    if let Some(failure) = misspelt_command() {
+        return report(failure);
+    }
     let Arguments { command, window } = Arguments::parse();
     let result = match command {
         None => {
@@ -34,6 +37,18 @@ pub fn main() -> ExitCode {
         }
     };
     result.map_or_else(report, |()| ExitCode::SUCCESS)
+}
+
+/// clap would take `rendr` for the name of a scene, and then complain of what follows it.
+fn misspelt_command() -> Option<Failure> {
+    let word = std::env::args_os()
+        .nth(1)?
+        .into_string()
+        .ok()
+        .filter(|word| !Path::new(word).exists() && bundled::path(word).is_none())?;
+    let program = Arguments::command();
+    let hint = did_you_mean(&word, program.get_subcommands().map(clap::Command::get_name))?;
+    Some(format!("there is no command or scene `{word}`; {hint}").into())
 }
 
 fn report(failure: Failure) -> ExitCode {
@@ -58,5 +73,9 @@ fn new(folder: &Path, from: &str) -> Result<(), Failure> {
         format!("no bundled scene is called `{from}`; {hint}")
     })?;
     let script = scaffold::copy_scene(&original, folder, Default::default())?;
-    say(&format!("Made {0}. Open it with: glibpad {0}", script.display()))
+    say(&format!(
+        "Made {}. Open it with: glibpad {}",
+        script.display(),
+        source::quote_for_shell(&script.to_string_lossy())
+    ))
 }

@@ -34,6 +34,9 @@ pub fn run(arguments: &Render) -> Result<(), Failure> {
         Destination::StandardOutput => {}
         _ => catch_interrupts(),
     }
+    if arguments.frames.is_none() && arguments.sweep.iter().any(|sweep| !sweep.has_own_frames()) {
+        return Err("a sweep needs frames to run over: add `--frames 0..120`".to_owned().into());
+    }
     let path = bundled::resolve(&arguments.scene);
     if arguments.watch {
         return watch(arguments, &destination, path);
@@ -71,7 +74,9 @@ fn export(
     files: &[PathBuf],
 ) -> Result<(), Failure> {
     let (plan, warnings) = render::accept(gpu, loaded)?;
-    warnings.shown().for_each(Diagnostic::print);
+    let is_beside_the_point =
+        |warning: &Diagnostic| arguments.unit.is_some() && warning.message.starts_with(scene::DRAWS_NOTHING);
+    warnings.shown().filter(|warning| !is_beside_the_point(warning)).for_each(Diagnostic::print);
     let mut inputs = Inputs::default();
     arguments.set.iter().try_for_each(|assignment| assignment.apply(&plan, &mut inputs.values))?;
     let frame = arguments.frame.unwrap_or(0);

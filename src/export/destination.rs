@@ -44,6 +44,9 @@ impl Destination {
         let video = |container| Self::Video { path: path.into(), container };
         Ok(match source::extension(path).as_str() {
             _ if path == Path::new("-") => Self::StandardOutput,
+            "mp4" | "webm" | "gif" if source::file_name(path).contains("%0") => {
+                return Err(format!("a video is one file, so `{}` cannot be numbered", path.display()));
+            }
             "png" => files(Still::Png),
             "jpg" | "jpeg" => files(Still::Jpeg),
             "bmp" => files(Still::Bmp),
@@ -89,11 +92,10 @@ impl Destination {
         {
             return Err(format!("`{}` cannot hold alpha; use PNG, EXR, WebM or GIF", first.display()));
         }
-        let inputs: HashSet<PathBuf> = inputs.iter().filter_map(|input| input.canonicalize().ok()).collect();
+        let inputs: HashSet<PathBuf> = inputs.iter().filter_map(|input| resolved(input)).collect();
         let mut outputs =
             frames.clone().take(if is_sequence { MOST_CHECKED } else { 1 }).filter_map(|frame| self.path(frame));
-        if let Some(output) = outputs.find(|output| output.canonicalize().is_ok_and(|output| inputs.contains(&output)))
-        {
+        if let Some(output) = outputs.find(|output| resolved(output).is_some_and(|output| inputs.contains(&output))) {
             return Err(format!(
                 "`{}` is one of the scene's own inputs, and will not be overwritten",
                 output.display()
@@ -105,6 +107,11 @@ impl Destination {
             false => Err(format!("cannot write `{}`: there is no folder `{}`", first.display(), folder.display())),
         }
     }
+}
+
+/// A file that is not there yet counts too, such as the next picture of a sequence that the scene plays.
+fn resolved(path: &Path) -> Option<PathBuf> {
+    path.canonicalize().ok().or_else(|| Some(source::folder(path).canonicalize().ok()?.join(path.file_name()?)))
 }
 
 pub fn cannot_write(path: &Path, error: &std::io::Error) -> String {

@@ -26,6 +26,10 @@ impl std::str::FromStr for Sweep {
 }
 
 impl Sweep {
+    pub fn has_own_frames(&self) -> bool {
+        self.frames.is_some()
+    }
+
     /// The first of the frames gets FROM and the last gets TO.
     pub fn apply(&self, frame: u64, drawn: &Range<u64>, plan: &Plan, values: &mut Values) -> Result<(), String> {
         let frames = self.frames.as_ref().unwrap_or(drawn);

@@ -1,5 +1,6 @@
 //! The built-in variables of compatibility GLSL and of Shadertoy, declared as ordinary ones.
 
+use super::outline::Place;
 use super::{Stage, Unit};
 
 /// Attribute locations, which `gpu` fills in this order.
@@ -73,13 +74,28 @@ pub fn matrix(name: &str) -> Option<(&'static str, &'static str)> {
 
 /// The built-in that `word` stands for in this shader, without its `gl_`.
 pub fn meaning<'a>(unit: &Unit, word: &'a str) -> Option<&'a str> {
-    let alias = GSTAP.iter().find(|(alias, _)| *alias == word && !unit.outline.declares(word)).map(|(_, name)| *name);
+    let alias =
+        GSTAP.iter().find(|(alias, _)| *alias == word && !unit.outline.declares_global(word)).map(|(_, name)| *name);
     let name =
         if word == "ftransform" && !unit.outline.declares(word) { Some("gl_ModelViewProjectionMatrix") } else { alias };
     name.unwrap_or(word).strip_prefix("gl_").filter(|_| !unit.tokens.macros.contains_key(word))
 }
 
+/// The built-ins that core GLSL has too, which a shader may declare again.
+const CORE: [&str; 6] =
+    ["gl_Position", "gl_PointSize", "gl_ClipDistance", "gl_CullDistance", "gl_FragCoord", "gl_FragDepth"];
+
 pub fn translate(unit: &mut Unit) {
+    for variable in &unit.outline.variables {
+        let name = unit.tokens.text(variable.name);
+        if name.starts_with("gl_")
+            && !CORE.contains(&name)
+            && unit.tokens.text(variable.end) == ";"
+            && variable.place != Place::Local
+        {
+            unit.edits.remove(variable.qualifiers.start..variable.end + 1);
+        }
+    }
     let mut declarations: Vec<String> = Vec::new();
     if unit.stage == Stage::Vertex {
         let declare = |(location, (name, ty))| format!("layout(location = {location}) in {ty} glib_{name};");
@@ -91,7 +107,8 @@ pub fn translate(unit: &mut Unit) {
         }
         let Some(name) = meaning(unit, word) else { continue };
         let Some((replacement, declaration)) = stand_in(unit.stage, name) else { continue };
-        for &at in unit.tokens.uses(word).iter().filter(|&&at| unit.tokens.before(at) != ".") {
+        let is_own = |at: usize| !word.starts_with("gl_") && unit.outline.lookup(&unit.tokens, at).is_some();
+        for &at in unit.tokens.uses(word).iter().filter(|&&at| unit.tokens.before(at) != "." && !is_own(at)) {
             unit.edits.replace(at, if word == "ftransform" { "glib_ftransform" } else { &replacement });
         }
         if !declarations.contains(&declaration) {
@@ -122,6 +139,10 @@ fn stand_in(stage: Stage, name: &str) -> Option<(String, String)> {
     let own = format!("glib_{name}");
     if let Some((ty, array)) = matrix(name) {
         return Some((own.clone(), format!("uniform {ty} {own}{array};")));
+    }
+    if let Some(state) = name.strip_suffix("Parameters") {
+        let (variable, declaration) = stand_in(stage, if state == "Material" { "FrontMaterial" } else { state })?;
+        return Some((format!("{variable}Parameters"), declaration));
     }
     if let Some((_, array, definition)) = FIXED_STATE.iter().find(|(known, ..)| *known == name) {
         let (members, values) = definition.split_once('=')?;

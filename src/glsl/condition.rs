@@ -1,4 +1,4 @@
-//! Evaluates `#if` expressions. `None` means that only the driver can tell.
+//! Evaluates `#if` expressions. `None` leaves one to the driver, such as a call of a macro.
 
 use std::collections::HashMap;
 
@@ -6,19 +6,6 @@ type Macros = HashMap<String, Vec<String>>;
 
 /// Bounds both recursion and macro expansion.
 const MOST_STEPS: u32 = 500;
-
-pub fn is_defined(name: &str, macros: &Macros) -> Option<bool> {
-    match name {
-        _ if macros.contains_key(name) => Some(true),
-        "GL_ES" => Some(false),
-        _ if name.starts_with("GL_")
-            || name.starts_with("__") && name.ends_with("__") && name != name.to_uppercase() =>
-        {
-            None
-        }
-        _ => Some(name == "__VERSION__"),
-    }
-}
 
 pub fn evaluate(words: &[&str], macros: &Macros) -> Option<bool> {
     let mut parser = Parser { pending: words.iter().rev().copied().collect(), macros, steps: 0 };
@@ -34,7 +21,7 @@ struct Parser<'a> {
 
 impl Parser<'_> {
     fn expression(&mut self, least_binding: usize) -> Option<i64> {
-        const LEVELS: [&[&str]; 9] = [
+        const LEVELS: [&[&str]; 10] = [
             &["||"],
             &["&&"],
             &["|"],
@@ -42,6 +29,7 @@ impl Parser<'_> {
             &["&"],
             &["==", "!="],
             &["<", ">", "<=", ">="],
+            &["<<", ">>"],
             &["+", "-"],
             &["*", "/", "%"],
         ];
@@ -61,6 +49,8 @@ impl Parser<'_> {
                 "==" | "!=" => i64::from((left == right) == (operator == "==")),
                 "<" | ">=" => i64::from((left < right) == (operator == "<")),
                 ">" | "<=" => i64::from((left > right) == (operator == ">")),
+                "<<" => left.checked_shl(right.try_into().ok()?)?,
+                ">>" => left.checked_shr(right.try_into().ok()?)?,
                 "+" => left.checked_add(right)?,
                 "-" => left.checked_sub(right)?,
                 "*" => left.checked_mul(right)?,
@@ -75,20 +65,25 @@ impl Parser<'_> {
         self.steps += 1;
         match self.pending.pop().filter(|_| self.steps < MOST_STEPS)? {
             "!" => Some(i64::from(self.operand()? == 0)),
+            "~" => Some(!self.operand()?),
+            "+" => self.operand(),
             "-" => self.operand()?.checked_neg(),
             "(" => self.expression(0).filter(|_| self.pending.pop() == Some(")")),
             "defined" => {
                 let bracketed = self.pending.pop_if(|word| *word == "(").is_some();
-                let defined = is_defined(self.pending.pop()?, self.macros)?;
+                let defined = self.macros.contains_key(self.pending.pop()?);
                 (!bracketed || self.pending.pop() == Some(")")).then_some(defined.into())
             }
-            word if word.starts_with(|c: char| c.is_ascii_digit()) => word.parse().ok(),
+            word if word.starts_with(|c: char| c.is_ascii_digit()) => match word.to_lowercase().trim_end_matches('u') {
+                hexadecimal if hexadecimal.starts_with("0x") => i64::from_str_radix(&hexadecimal[2..], 16).ok(),
+                digits => i64::from_str_radix(digits, if digits.starts_with('0') { 8 } else { 10 }).ok(),
+            },
             word => match self.macros.get(word) {
                 Some(body) => {
                     self.pending.extend(body.iter().take(MOST_STEPS as usize).rev().map(String::as_str));
                     self.operand()
                 }
-                None => (!is_defined(word, self.macros)?).then_some(0),
+                None => Some(0),
             },
         }
     }

@@ -110,6 +110,17 @@ fn arguments(typer: &Typer<'_>, name: usize) -> Vec<Conversion> {
     let Some(types) = parts.iter().map(|part| typer.of(part.clone())).collect::<Option<Vec<Type>>>() else {
         return Vec::new();
     };
+    if let ("mix", [blended, _, choice]) = (word, &types[..])
+        && *choice == Type::vector(Base::Bool, 1)
+        && blended.rows > 1
+    {
+        return vec![Conversion {
+            value: parts[2].clone(),
+            from: *choice,
+            to: Type::vector(Base::Float, 1),
+            legal_since: None,
+        }];
+    }
     let Some(&to) = types.iter().find(|ty| ty.rows > 1 && !ty.is_matrix()) else { return Vec::new() };
     let scalars: Vec<usize> = (0..types.len()).filter(|&index| types[index].components() == 1).collect();
     let convert =

@@ -12,6 +12,8 @@ use std::sync::Arc;
 struct Edit {
     before: String,
     instead: Option<String>,
+    /// It stays gone whatever a later step would call it.
+    is_removed: bool,
     after: String,
 }
 
@@ -35,7 +37,7 @@ impl Edits {
     }
 
     pub fn remove(&mut self, range: Range<usize>) {
-        range.for_each(|at| self.replace(at, ""));
+        range.for_each(|at| self.at.entry(at).or_default().is_removed = true);
     }
 
     pub fn prepend(&mut self, at: usize, text: &str) {
@@ -103,6 +105,7 @@ pub fn shader(unit: &Unit) -> Shader {
     let (mut line, mut column) = (2 + body.matches('\n').count(), 1);
     let mut marks = Vec::new();
     for (index, token) in tokens.all.iter().enumerate() {
+        body.extend(tokens.inserted.get(&index).copied());
         let (text, start) = (tokens.text_of(token), body.len());
         match token.kind {
             Kind::Newline => body.push('\n'),
@@ -112,7 +115,11 @@ pub fn shader(unit: &Unit) -> Shader {
             Kind::Comment => body
                 .extend(text.trim_end_matches('\\').chars().map(|c| if c.is_ascii() && c != '\0' { c } else { '?' })),
             _ => match edited.get(&index) {
-                Some(edit) => body.extend([&edit.before, edit.instead.as_deref().unwrap_or(text), &edit.after]),
+                Some(edit) => body.extend([
+                    edit.before.as_str(),
+                    if edit.is_removed { "" } else { edit.instead.as_deref().unwrap_or(text) },
+                    &edit.after,
+                ]),
                 None => body.push_str(text),
             },
         }

@@ -66,15 +66,17 @@ fn ready_outputs(unit: &mut Unit) -> u8 {
     built_in | own_outputs(unit, built_in != 0)
 }
 
-fn built_in_outputs(Unit { tokens, edits, .. }: &mut Unit, is_shadertoy: bool) -> u8 {
+fn built_in_outputs(Unit { tokens, outline, edits, .. }: &mut Unit, is_shadertoy: bool) -> u8 {
     let data = tokens.uses("gl_FragData");
     let index = |&at: &usize| tokens.resolved(at + 2).parse::<usize>().ok().filter(|&index| index < limits::OUTPUTS);
     let mut written = data.iter().map(|at| index(at).map_or(u8::MAX, |index| 1 << index)).fold(0, |all, one| all | one);
-    if is_shadertoy || tokens.mentions("gl_FragColor") && !tokens.macros.contains_key("gl_FragColor") {
+    let is_renamed = tokens.macros.contains_key("gl_FragColor");
+    if is_shadertoy || !is_renamed && tokens.uses("gl_FragColor").iter().any(|&at| outline.is_reached(tokens, at)) {
         written |= 1;
         let name = if data.is_empty() { "glib_FragColor" } else { "glib_FragData[0]" };
         tokens.uses("gl_FragColor").iter().for_each(|&at| edits.replace(at, name));
-    } else {
+    } else if tokens.mentions("gl_FragColor") {
+        edits.declare("vec4 glib_FragColor;");
         tokens.uses("gl_FragColor").iter().for_each(|&at| edits.replace(at, "glib_FragColor"));
     }
     if !data.is_empty() {

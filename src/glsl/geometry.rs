@@ -1,12 +1,14 @@
 //! `GL_EXT_geometry_shader4`, and the primitives that the middle stages take.
 
+use super::outline::Variable;
 use super::tokens::Tokens;
-use super::{Request, Stage, Unit};
+use super::varyings::{Direction, declared};
+use super::{Request, Stage, Type, Unit};
 
 const INPUTS: [(&str, u32); 5] =
     [("points", 1), ("lines", 2), ("lines_adjacency", 4), ("triangles", 3), ("triangles_adjacency", 6)];
-/// GL promises 1024 output components in all, which is this many vertices of four `vec4`s.
-const DEFAULT_MAX_VERTICES: u32 = 64;
+/// The least that GL promises a geometry shader: components in all, and vertices.
+const OUTPUT_LIMITS: (usize, usize) = (1024, 256);
 
 #[derive(Debug, Default)]
 pub struct Layouts {
@@ -55,7 +57,23 @@ fn layout_word(tokens: &Tokens, direction: &str, word: &str) -> Option<usize> {
         .find(|&at| tokens.resolved(at).eq_ignore_ascii_case(word))
 }
 
-fn declare_layouts(Unit { tokens, edits, .. }: &mut Unit, request: &Request, layouts: &mut Layouts) {
+/// The components of each vertex that it emits, erring high.
+fn output_components(unit: &Unit) -> usize {
+    let Unit { tokens, .. } = unit;
+    let size = |output: &Variable| {
+        Type::parse(tokens.resolved(output.ty))
+            .map_or(16, Type::components)
+            .saturating_mul(output.array_length(tokens).unwrap_or(1).min(256))
+    };
+    let built_in = [("gl_PointSize", 1), ("gl_FrontColor", 4), ("gl_BackColor", 4), ("gl_TexCoord", 8)]
+        .into_iter()
+        .filter(|(name, _)| tokens.mentions(name));
+    4 + declared(unit, Direction::Out).iter().map(size).chain(built_in.map(|(_, size)| size)).sum::<usize>()
+}
+
+fn declare_layouts(unit: &mut Unit, request: &Request, layouts: &mut Layouts) {
+    let max_vertices = (OUTPUT_LIMITS.0 / output_components(unit)).clamp(1, OUTPUT_LIMITS.1);
+    let Unit { tokens, edits, .. } = unit;
     let declared = INPUTS.into_iter().map(|(name, _)| name).find(|name| layout_word(tokens, "in", name).is_some());
     let input = declared.or(request.geometry_input).unwrap_or("triangles");
     // Repeating it is legal, and gives `gl_in` its size from the first line on.
@@ -69,7 +87,7 @@ fn declare_layouts(Unit { tokens, edits, .. }: &mut Unit, request: &Request, lay
     layouts.geometry_input = Some(input);
     layouts.output = ["points", "lines", "triangles"].into_iter().find(|kind| kind[..4] == output[..4]);
     if layout_word(tokens, "out", "max_vertices").is_none() {
-        edits.declare(format!("layout(max_vertices = {DEFAULT_MAX_VERTICES}) out;"));
+        edits.declare(format!("layout(max_vertices = {max_vertices}) out;"));
     }
     let count = INPUTS.iter().find(|(name, _)| *name == input).map_or(3, |(_, count)| *count);
     tokens.uses("gl_VerticesIn").iter().for_each(|&at| edits.replace(at, count.to_string()));
@@ -77,11 +95,10 @@ fn declare_layouts(Unit { tokens, edits, .. }: &mut Unit, request: &Request, lay
 
 fn translate_inputs(Unit { tokens, edits, .. }: &mut Unit) {
     for member in ["gl_Position", "gl_PointSize"] {
-        for &at in tokens.uses(&format!("{member}In")) {
-            edits.replace(at, "gl_in");
-            if tokens.text(at + 1) == "[" {
-                edits.append(tokens.skip(at + 1) - 1, &format!(".{member}"));
-            }
+        let array = format!("{member}In");
+        tokens.uses(&array).iter().for_each(|&at| edits.replace(at, "gl_in"));
+        for at in (0..tokens.positions.len()).filter(|&at| tokens.text(at + 1) == "[" && tokens.resolved(at) == array) {
+            edits.append(tokens.skip(at + 1) - 1, &format!(".{member}"));
         }
     }
 }

@@ -41,7 +41,10 @@ pub fn translate(Unit { tokens, outline, edits, notes, .. }: &mut Unit) {
             }
         }
         if tokens.text(initializer.start) == "{" {
-            constructor(tokens, outline, edits, initializer.start, Shape::of(tokens, variable), 0);
+            // Arrays of arrays came after braces did, so a driver that has the one has the other.
+            if variable.array.as_ref().is_none_or(|array| tokens.skip(array.start) == array.end) {
+                constructor(tokens, outline, edits, initializer.start, Shape::of(tokens, variable), 0);
+            }
             if tokens.declared_version() < 420 {
                 notes.add(not_portable(
                     tokens,
@@ -61,14 +64,22 @@ fn varies(tokens: &Tokens, outline: &Outline, demoted: &HashSet<usize>, at: usiz
         variable.has(tokens, "const") && variable.place != Place::Parameter && !demoted.contains(&variable.ty)
     };
     if let Some(body) = tokens.macros.get(word) {
-        body.iter().flat_map(|word| outline.variables_named(word)).any(|variable| variable.has(tokens, "uniform"))
+        body.iter()
+            .flat_map(|word| outline.variables_named(word))
+            .any(|variable| variable.place == Place::Global && !is_constant(variable))
     } else if tokens.text(at + 1) == "(" && tokens.is_word(at) {
         outline.functions_named(word).next().is_some()
             || !is_componentwise(word) && (word.starts_with("tex") || word.starts_with("noise"))
     } else {
-        outline
-            .lookup(tokens, at)
-            .map_or(word.starts_with("gl_") && !word.starts_with("gl_Max"), |variable| !is_constant(variable))
+        // What is neither declared nor a literal or a field is a built-in input.
+        let is_input =
+            tokens.is_word(at) && tokens.before(at) != "." && tokens.text(at + 1) != "[" || word.starts_with("gl_");
+        let is_fixed = matches!(word, "true" | "false" | "gl_VerticesIn" | "__LINE__") || word.starts_with("gl_Max");
+        let gives_length = tokens.text(at + 1) == "." && tokens.text(at + 2) == "length";
+        !gives_length
+            && outline
+                .lookup(tokens, at)
+                .map_or(is_input && !is_fixed && word != "const", |variable| !is_constant(variable))
     }
 }
 
@@ -88,11 +99,7 @@ impl Shape {
 fn constructor(tokens: &Tokens, outline: &Outline, edits: &mut Edits, open: usize, shape: Shape, depth: usize) {
     const DEEPEST: usize = 8;
     let Some(close) = tokens.partner(open).filter(|_| depth < DEEPEST) else { return };
-    let is_array_of_arrays =
-        shape.is_array && tokens.text(open + 1) == "{" && Type::parse(&shape.ty).is_some_and(|ty| ty.components() == 1);
-    if is_array_of_arrays {
-        return;
-    }
+
     edits.replace(open, format!("{}{}(", shape.ty, if shape.is_array { "[]" } else { "" }));
     edits.replace(close, ")");
     if tokens.before(close) == "," {

@@ -3,7 +3,7 @@
 use super::builtins::meaning;
 use super::{Stage, Unit};
 
-pub fn connect(units: &mut [Unit], flat: bool) {
+pub fn connect(units: &mut [Unit], mut flat: bool) {
     const VARYINGS: [&str; 6] =
         ["TexCoord", "FrontColor", "BackColor", "FrontSecondaryColor", "BackSecondaryColor", "FogFragCoord"];
     let member = |stage: Stage, name: &str| match (stage, name) {
@@ -17,6 +17,7 @@ pub fn connect(units: &mut [Unit], flat: bool) {
         for word in unit.tokens.words() {
             let Some(name) = meaning(unit, word).and_then(|name| member(unit.stage, name)) else { continue };
             used.insert(name);
+            flat |= unit.outline.variables_named(word).any(|variable| variable.has(&unit.tokens, "flat"));
             let (tokens, edits) = (&unit.tokens, &mut unit.edits);
             for &at in tokens.uses(word) {
                 let mut after = at + 1;
@@ -51,12 +52,19 @@ pub fn connect(units: &mut [Unit], flat: bool) {
         _ => format!("{}vec4 glib_{name}; ", if flat { "flat " } else { "" }),
     };
     let block = format!("glib_Varyings {{ {}}}", used.iter().map(declare).collect::<String>());
+    // The fragment shader works on copies, which it may assign to.
+    let copy = |name: &&str| declare(name).replace("flat ", "").replace("; ", &format!(" = glib_Inputs.glib_{name}; "));
+    let copies: String = used.iter().map(copy).collect();
+    if let [vertex, _] = units {
+        let colors = used.iter().filter(|name| name.ends_with("Color"));
+        vertex.edits.on_exit.extend(colors.map(|name| format!("glib_{name} = clamp(glib_{name}, 0., 1.); ")));
+    }
     for unit in units {
         unit.edits.declare(match unit.stage {
             Stage::Vertex => format!("out {block};"),
             Stage::TessControl => format!("in {block} glib_in[]; out {block} glib_out[];"),
             Stage::TessEvaluation | Stage::Geometry => format!("in {block} glib_in[]; out {block};"),
-            Stage::Fragment | Stage::Compute => format!("in {block};"),
+            Stage::Fragment | Stage::Compute => format!("in {block} glib_Inputs; {copies}"),
         });
         if unit.stage == Stage::Vertex {
             let starts = [

@@ -98,7 +98,7 @@ impl Translation {
     /// The uniform that `name`, `name[2]` or `name.field` belongs to.
     pub fn uniform(&self, name: &str) -> Option<&UniformInfo> {
         let base = name.split(['.', '[']).next()?;
-        self.uniforms.iter().find(|uniform| uniform.name == base)
+        [name, base].into_iter().find_map(|wanted| self.uniforms.iter().find(|uniform| uniform.name == wanted))
     }
 }
 

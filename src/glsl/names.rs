@@ -3,9 +3,11 @@
 //! `glib_X` stands for the built-in `gl_X`; `glib<letters>_x` stands for the user's `x`.
 
 use super::lexer::{Kind, lex};
-use super::outline::Place;
+use super::outline::{Place, Variable};
+use super::types::Typer;
 use super::vocabulary::{function_since, is_reserved, modern_texture_function, version_name};
-use super::{Unit, not_portable};
+use super::{Type, Unit, not_portable};
+use std::ops::Range;
 
 /// Cg's names, which NVIDIA's compiler lets into GLSL.
 const CG_NAMES: [(&str, &str); 15] = [
@@ -44,6 +46,11 @@ pub fn restore_user_names(message: &str) -> String {
 pub fn translate(unit: &mut Unit) {
     protect_own_names(unit);
     let Unit { tokens, outline, edits, notes, .. } = unit;
+    tokens.uses("__VERSION__").iter().for_each(|&at| edits.replace(at, tokens.resolved(at)));
+    for &at in tokens.uses("unsigned").iter().filter(|&&at| tokens.text(at + 1) == "int") {
+        edits.remove(at..at + 1);
+        edits.replace(at + 1, "uint");
+    }
     for word in tokens.words().into_iter().filter(|word| !tokens.macros.contains_key(*word)) {
         let uses = tokens.uses(word).iter().copied().filter(|&at| tokens.before(at) != ".");
         let mut calls = uses.clone().filter(|&at| tokens.text(at + 1) == "(").peekable();
@@ -94,8 +101,7 @@ fn protect_own_names(Unit { tokens, outline, edits, notes, .. }: &mut Unit) {
     for word in tokens.words().into_iter().filter(|word| outline.declares(word)) {
         let uses = tokens.uses(word);
         let is_call = |at: usize| tokens.text(at + 1) == "(";
-        let arities: Vec<usize> =
-            outline.functions_named(word).map(|function| tokens.parts(function.name + 1).len()).collect();
+        let overloads: Vec<_> = outline.functions_named(word).map(|function| tokens.parts(function.name + 1)).collect();
         let is_newer_built_in = function_since(word).is_some_and(|since| since > tokens.declared_version());
         let renamed: Vec<usize> = if is_reserved(word) {
             // Before another word it is the real qualifier, as in `flat in`.
@@ -110,12 +116,25 @@ fn protect_own_names(Unit { tokens, outline, edits, notes, .. }: &mut Unit) {
                 );
             }
             own.collect()
-        } else if !arities.is_empty() && (is_newer_built_in || modern_texture_function(word).is_some()) {
-            uses.iter().copied().filter(|&at| is_call(at) && arities.contains(&tokens.parts(at + 1).len())).collect()
+        } else if !overloads.is_empty() && (is_newer_built_in || modern_texture_function(word).is_some()) {
+            // A call that fits none of the user's overloads means the built-in.
+            let fits = |(parameter, argument): (&Range<usize>, &Range<usize>)| {
+                let wanted = parameter.clone().find_map(|at| Type::parse(tokens.resolved(at)));
+                wanted
+                    .zip(Typer { tokens, outline }.of(argument.clone()))
+                    .is_none_or(|(wanted, given)| wanted.components() == given.components())
+            };
+            let is_own = |arguments: Vec<Range<usize>>| {
+                overloads.iter().any(|own| own.len() == arguments.len() && own.iter().zip(&arguments).all(fits))
+            };
+            uses.iter().copied().filter(|&at| is_call(at) && is_own(tokens.parts(at + 1))).collect()
         } else if word.starts_with("texture") && function_since(word).is_some() || uses.iter().any(|&at| is_call(at)) {
             // A variable would hide the function of the same name.
-            let is_variable =
-                |at: &usize| outline.lookup(tokens, *at).is_some_and(|found| !matches!(found.place, Place::Member(_)));
+            let hides = |variable: &Variable| !matches!(variable.place, Place::Member(_));
+            let is_variable = |&at: &usize| match at < tokens.code_length {
+                true => outline.lookup(tokens, at).is_some_and(hides),
+                false => tokens.before(at) != "." && outline.variables_named(word).any(hides),
+            };
             uses.iter().copied().filter(|&at| !is_call(at)).filter(is_variable).collect()
         } else {
             continue;

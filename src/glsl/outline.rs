@@ -33,7 +33,7 @@ pub struct Variable {
 
 impl Variable {
     pub fn qualifier(&self, tokens: &Tokens, word: &str) -> Option<usize> {
-        tokens.top_level(self.qualifiers.clone()).find(|&at| tokens.text(at) == word)
+        tokens.top_level(self.qualifiers.clone()).find(|&at| tokens.resolved(at) == word)
     }
 
     pub fn has(&self, tokens: &Tokens, word: &str) -> bool {
@@ -78,14 +78,22 @@ impl Outline {
         for at in 0..tokens.code_length {
             match tokens.text(at) {
                 "(" | "[" | "{" => open.push(at),
-                ")" | "]" | "}" => _ = open.pop(),
+                ")" | "]" | "}" => {
+                    // `struct S { ... } name;`, or the same with no `S`.
+                    let body = open.pop().filter(|_| tokens.is_word(at + 1)).unwrap_or(0);
+                    if let Some(keyword) =
+                        (body.saturating_sub(2)..body).find(|&keyword| tokens.text(keyword) == "struct")
+                    {
+                        outline.declaration(tokens, keyword, keyword + 1, at + 1, open.last().copied());
+                    }
+                }
                 "struct" if tokens.text(at + 2) == "{" => {
                     outline.structs.insert(tokens.text(at + 1).into(), at + 2);
                 }
                 _ if tokens.is_word(at) && (tokens.is_word(at + 1) || tokens.text(at + 1) == "[") => {
                     let word = tokens.resolved(at);
                     if is_type(word) || outline.structs.contains_key(word) {
-                        outline.declaration(tokens, at, open.last().copied());
+                        outline.declaration(tokens, at, at, at + 1, open.last().copied());
                     }
                 }
                 _ => {}
@@ -94,9 +102,10 @@ impl Outline {
         outline
     }
 
-    fn declaration(&mut self, tokens: &Tokens, ty: usize, enclosing: Option<usize>) {
-        let type_array = brackets(tokens, ty + 1);
-        let mut name = type_array.as_ref().map_or(ty + 1, |array| array.end);
+    /// The type runs from `start` up to `after_type`, and is named at `ty`.
+    fn declaration(&mut self, tokens: &Tokens, start: usize, ty: usize, after_type: usize, enclosing: Option<usize>) {
+        let type_array = brackets(tokens, after_type);
+        let mut name = type_array.as_ref().map_or(after_type, |array| array.end);
         if tokens.is_word(name) && tokens.text(name + 1) == "(" {
             let open = tokens.skip(name + 1);
             self.functions_by_name.entry(tokens.text(name).into()).or_default().push(self.functions.len());
@@ -107,7 +116,7 @@ impl Outline {
             });
         }
         let (place, scope_end) = scope(tokens, enclosing);
-        let qualifiers = first_qualifier(tokens, ty)..ty;
+        let qualifiers = first_qualifier(tokens, start)..start;
         while tokens.is_word(name) && name < tokens.code_length {
             let array = brackets(tokens, name + 1);
             let after = array.as_ref().map_or(name + 1, |array| array.end);
@@ -133,6 +142,33 @@ impl Outline {
 
     pub fn functions_named(&self, name: &str) -> impl Iterator<Item = &Function> {
         self.functions_by_name.get(name).into_iter().flatten().map(|&index| &self.functions[index])
+    }
+
+    /// The members of the struct that is a variable's type.
+    pub fn members(&self, tokens: &Tokens, variable: &Variable) -> impl Iterator<Item = &Variable> {
+        let body = self.structs.get(tokens.resolved(variable.ty)).copied().unwrap_or(variable.ty);
+        let after_body = &self.variables[self.variables.partition_point(|member| member.name < body)..];
+        after_body.iter().take_while(move |member| member.place == Place::Member(body))
+    }
+
+    pub fn declares_global(&self, name: &str) -> bool {
+        self.variables_named(name).any(|variable| variable.place == Place::Global)
+            || self.functions_by_name.contains_key(name)
+    }
+
+    /// False inside a function or macro that nothing calls.
+    pub fn is_reached(&self, tokens: &Tokens, at: usize) -> bool {
+        let name = match at < tokens.code_length {
+            true => self
+                .functions
+                .iter()
+                .find(|function| function.body.contains(&at))
+                .map_or("main", |function| tokens.text(function.name)),
+            false => (tokens.code_length..at)
+                .rfind(|&at| tokens.text(at) == "define")
+                .map_or("main", |define| tokens.text(define + 1)),
+        };
+        name == "main" || tokens.uses(name).len() > self.functions_named(name).count().max(1)
     }
 
     pub fn declares(&self, name: &str) -> bool {
@@ -183,7 +219,8 @@ fn first_qualifier(tokens: &Tokens, ty: usize) -> usize {
     loop {
         match tokens.partner(first.wrapping_sub(1)) {
             Some(open) if open < first && tokens.before(open) == "layout" => first = open - 1,
-            _ if is_qualifier(tokens.before(first)) => first -= 1,
+            _ if is_qualifier(tokens.resolved(first.wrapping_sub(1))) => first -= 1,
+            _ if tokens.macros.get(tokens.before(first)).is_some_and(Vec::is_empty) => first -= 1,
             _ => return first,
         }
     }

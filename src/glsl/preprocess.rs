@@ -7,7 +7,7 @@ use super::lexer::{Kind, lex};
 use super::tokens::{Token, Tokens};
 use crate::diagnostic::{Diagnostic, Report, Severity};
 use crate::limits;
-use crate::source::{Files, Source, Span};
+use crate::source::{Files, Match, Source, Span, locate};
 use std::sync::Arc;
 
 /// Extensions that are core by now, or that translation stands in for.
@@ -26,6 +26,15 @@ const ABSORBED: [&str; 14] = [
     "texture_rectangle",
     "texture_array",
     "explicit_attrib_location",
+];
+
+/// Any other extension counts as present only once the shader has asked for it.
+const PREDEFINED: [(&str, &str); 5] = [
+    ("__VERSION__", "110"),
+    ("GL_FRAGMENT_PRECISION_HIGH", "1"),
+    ("GL_OES_standard_derivatives", "1"),
+    ("GL_EXT_gpu_shader4", "1"),
+    ("GL_EXT_geometry_shader4", "1"),
 ];
 
 /// One level of `#if`. `None` is a condition that only the driver can settle; both sides then count as live.
@@ -56,6 +65,7 @@ pub fn run(source: &Arc<Source>, files: &mut Files, report: &mut Report) -> Toke
         files,
         report,
     };
+    state.tokens.macros.extend(PREDEFINED.map(|(name, value)| (name.into(), vec![value.into()])));
     if let Err(error) = state.read(source) {
         state.report.add(error);
     }
@@ -122,10 +132,17 @@ impl Preprocessor<'_> {
         let macros = &self.tokens.macros;
         let test = match words[..] {
             ["if" | "elif", ..] => condition::evaluate(&words[1..], macros),
-            ["ifdef", name, ..] => condition::is_defined(name, macros),
-            ["ifndef", name, ..] => condition::is_defined(name, macros).map(|defined| !defined),
+            ["ifdef", name, ..] => Some(macros.contains_key(name)),
+            ["ifndef", name, ..] => Some(!macros.contains_key(name)),
             _ => Some(true),
         };
+        // The driver would answer for its own version and extensions, so it is told what we settled.
+        let settled = match words[..] {
+            ["if" | "ifdef" | "ifndef", ..] => test.map(|passes| if passes { "#if 1" } else { "#if 0" }),
+            ["elif", ..] => test.map(|passes| if passes { "#elif 1" } else { "#elif 0" }),
+            _ => None,
+        };
+        self.tokens.inserted.extend(settled.map(|text| (self.tokens.all.len(), text)));
         match words[..] {
             ["if" | "ifdef" | "ifndef", ..] => {
                 self.branches.push(Branch { live: test, taken: test, outer_live: self.is_live() })
@@ -150,6 +167,7 @@ impl Preprocessor<'_> {
             ["include", ..] => return self.include(&whole, &line[2..]).map(|()| false),
             ["version", ..] => return self.version(&words[1..], whole).map(|()| false),
             ["extension", name, ..] => {
+                self.tokens.macros.insert(name.into(), vec!["1".into()]);
                 if !ABSORBED.iter().any(|absorbed| name.ends_with(absorbed))
                     && name != "all"
                     && words.last() != Some(&"disable")
@@ -162,7 +180,7 @@ impl Preprocessor<'_> {
             ["line", ..] => return Ok(false),
             _ => {}
         }
-        Ok(true)
+        Ok(settled.is_none())
     }
 
     fn version(&mut self, words: &[&str], whole: Span) -> Result<(), Diagnostic> {
@@ -180,7 +198,10 @@ impl Preprocessor<'_> {
             let message = "a `#version` that does not come first is not portable GLSL";
             self.report.add(Diagnostic::new(Severity::Portability, Some(&whole), message).hint("move it to the top"));
         }
-        self.tokens.version.get_or_insert((number, whole));
+        if self.tokens.version.is_none() {
+            self.tokens.macros.insert("__VERSION__".into(), vec![words[0].into()]);
+            self.tokens.version = Some((number, whole));
+        }
         Ok(())
     }
 
@@ -193,12 +214,12 @@ impl Preprocessor<'_> {
             }
         };
         let name = &span.text()[1..span.text().len() - 1];
-        let path = match self.files.find(name, &span, self.report) {
-            // The book's header only defines `aVertex` and its kin, which are built in.
-            Err(_) if name.to_lowercase().ends_with("gstap.h") => return Ok(()),
-            found => found?,
-        };
-        let file = identity(&path);
+        // The book's header only defines `aVertex` and its kin, which are built in.
+        if name.to_lowercase().ends_with("gstap.h") && locate(&span.source.path, name).1 == Match::Missing {
+            return Ok(());
+        }
+        let source = self.files.find_text(name, &span, self.report)?;
+        let file = identity(&source.path);
         if self.included_once.contains(&file) {
             return Ok(());
         }
@@ -215,10 +236,6 @@ impl Preprocessor<'_> {
                 false => Diagnostic::error(&span, format!("includes nest past the limit of {}", limits::INCLUDE_DEPTH)),
             });
         }
-        let source = self
-            .files
-            .text(&path)
-            .map_err(|cause| Diagnostic::error(&span, format!("cannot read `{name}`: {cause}")))?;
         self.read(&source)
     }
 }

@@ -22,6 +22,8 @@ pub struct Tokens {
     /// Index into `all` for each position: first the live code, then the `#define` lines.
     pub positions: Vec<usize>,
     pub code_length: usize,
+    /// Directives of our own, each before an index into `all`.
+    pub inserted: HashMap<usize, &'static str>,
     /// The `#version` number, and where it is.
     pub version: Option<(u32, Span)>,
     pub extensions: Vec<String>,

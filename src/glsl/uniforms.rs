@@ -16,7 +16,7 @@ pub struct UniformInfo {
     /// Named somewhere besides its declaration. The driver may still optimise it away.
     pub used: bool,
     pub binding: Option<u32>,
-    pub has_initializer: bool,
+    has_initializer: bool,
     pub span: Span,
     /// The text after `//` on its line.
     pub comment: Option<Span>,
@@ -75,6 +75,9 @@ pub fn collect(units: &mut [Unit]) -> Vec<UniformInfo> {
         let declared: Vec<Variable> =
             unit.outline.globals().filter(|variable| variable.has(&unit.tokens, "uniform")).cloned().collect();
         let mut found: Vec<_> = declared.iter().map(|variable| (describe(unit, variable), Some(variable))).collect();
+        let fields: Vec<UniformInfo> =
+            found.iter().zip(&declared).flat_map(|((whole, _), variable)| fields(unit, variable, whole)).collect();
+        found.extend(fields.into_iter().map(|field| (field, None)));
         found.extend(implicit(unit).into_iter().map(|uniform| (uniform, None)));
         for (uniform, variable) in found {
             let index = *by_name.entry(uniform.name.clone()).or_insert(uniforms.len());
@@ -121,6 +124,21 @@ fn describe(Unit { tokens, outline, edits, notes, .. }: &mut Unit, variable: &Va
     uniform
 }
 
+/// The fields of a struct, each as a uniform with a type of its own.
+fn fields(Unit { tokens, outline, .. }: &Unit, variable: &Variable, whole: &UniformInfo) -> Vec<UniformInfo> {
+    let describe = |member: &Variable| {
+        let (field, span) = (tokens.text(member.name), tokens.span(member.name));
+        let array_length = member.array.as_ref().map(|_| member.array_length(tokens).unwrap_or(0));
+        let used = whole.used && tokens.uses(field).len() > 1;
+        UniformInfo {
+            array_length,
+            used,
+            ..UniformInfo::new(&format!("{}.{field}", whole.name), tokens.resolved(member.ty), span)
+        }
+    };
+    outline.members(tokens, variable).filter(|_| variable.array.is_none()).map(describe).collect()
+}
+
 /// The matrices and Shadertoy inputs that a shader uses without declaring.
 fn implicit(unit: &Unit) -> Vec<UniformInfo> {
     let describe = |word: &str| {
@@ -152,7 +170,10 @@ fn keep_apart(
 }
 
 fn warn_of_blocks(Unit { tokens, notes, .. }: &mut Unit) {
-    for &at in ["uniform", "buffer"].iter().flat_map(|word| tokens.uses(word)).filter(|&&at| tokens.text(at + 2) == "{")
+    for &at in ["uniform", "buffer"]
+        .iter()
+        .flat_map(|word| tokens.uses(word))
+        .filter(|&&at| tokens.text(at + 2) == "{" && tokens.text(at + 1) != "struct")
     {
         let message = format!("no GLIB command can fill the {} block `{}`", tokens.text(at), tokens.text(at + 1));
         notes.add(Diagnostic::warning(&tokens.span(at + 1), message).hint("use plain uniforms, textures or images"));

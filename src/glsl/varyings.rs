@@ -24,21 +24,19 @@ pub fn direction(stage: Stage, tokens: &Tokens, variable: &Variable) -> Option<D
 }
 
 pub fn declared(unit: &Unit, wanted: Direction) -> Vec<Variable> {
-    unit.outline
-        .globals()
-        .filter(|variable| direction(unit.stage, &unit.tokens, variable) == Some(wanted))
-        .cloned()
-        .collect()
+    let own = unit.outline.globals().filter(|variable| !unit.tokens.text(variable.name).starts_with("gl_"));
+    own.filter(|variable| direction(unit.stage, &unit.tokens, variable) == Some(wanted)).cloned().collect()
 }
 
 /// Gives one name of a declaration new qualifiers, splitting it from the names before it.
 pub fn requalify(unit: &mut Unit, variable: &Variable, qualifiers: &str) {
     let Unit { tokens, edits, .. } = unit;
     if tokens.before(variable.name) == "," {
-        edits.replace(variable.name - 1, format!("; {qualifiers} {} ", tokens.text(variable.ty)));
+        let type_end = if tokens.text(variable.ty + 1) == "[" { tokens.skip(variable.ty + 1) } else { variable.ty + 1 };
+        edits.replace(variable.name - 1, format!("; {qualifiers} {} ", tokens.join(variable.ty..type_end)));
     } else {
         edits.remove(variable.qualifiers.clone());
-        edits.prepend(variable.ty, &format!("{qualifiers} "));
+        edits.prepend(variable.qualifiers.end, &format!("{qualifiers} "));
     }
 }
 
@@ -102,6 +100,7 @@ fn connect_pair(producer: &mut Unit, consumer: &mut Unit) {
             continue;
         };
         check_pair(producer, output, consumer, &input);
+        share_spelling(producer, output, consumer, &input);
         let is_integer = Type::parse(consumer.tokens.resolved(input.ty)).is_some_and(|ty| ty.base != Base::Float);
         let stated =
             |unit: &Unit, variable: &Variable| INTERPOLATIONS.into_iter().find(|word| variable.has(&unit.tokens, word));
@@ -121,6 +120,18 @@ fn connect_pair(producer: &mut Unit, consumer: &mut Unit) {
         for &at in unit.tokens.uses("varying").iter().filter(|&&at| at >= unit.tokens.code_length) {
             unit.edits.replace(at, if unit.stage == Stage::Fragment { "in" } else { "out" });
         }
+    }
+}
+
+/// A varying that one stage has had to rename is renamed in the other.
+fn share_spelling(producer: &mut Unit, output: &Variable, consumer: &mut Unit, input: &Variable) {
+    let renamed = |unit: &Unit, variable: &Variable| {
+        Some(unit.edits.spelling(variable.name, "").to_owned()).filter(|name| !name.is_empty())
+    };
+    let Some(name) = renamed(producer, output).or(renamed(consumer, input)) else { return };
+    for (Unit { tokens, outline, edits, .. }, variable) in [(producer, output), (consumer, input)] {
+        let uses = outline.references(tokens, variable).chain([variable.name]);
+        uses.filter(|&at| tokens.text(at + 1) != "(").for_each(|at| edits.replace(at, &name));
     }
 }
 
@@ -191,11 +202,23 @@ fn make_private(unit: &mut Unit, input: &Variable) {
 
 /// Inputs are read-only, so a shader that assigns to one works on a copy.
 fn copy_if_assigned(Unit { stage, tokens, outline, edits, notes }: &mut Unit, input: &Variable) {
+    let writers = outline.functions.iter().flat_map(|function| {
+        let parameters = tokens.parts(function.name + 1).into_iter().enumerate();
+        parameters
+            .filter(|(_, words)| matches!(tokens.text(words.start), "out" | "inout"))
+            .map(|(index, _)| (tokens.text(function.name), index))
+    });
+    let arguments = writers.flat_map(|(name, index)| tokens.uses(name).iter().map(move |&call| (call, index)));
+    let written: Vec<usize> =
+        arguments.filter_map(|(call, index)| Some(tokens.parts(call + 1).get(index)?.start)).collect();
+    let is_written_argument = |at: usize| written.contains(&at);
     let is_assigned = |&at: &usize| {
         let is_selector = |&next: &usize| matches!(tokens.text(next), "." | "[") || tokens.before(next) == ".";
         let operator =
             tokens.top_level(at + 1..usize::MAX).find(|next| !is_selector(next)).map_or("", |next| tokens.text(next));
-        matches!(operator, "=" | "+=" | "-=" | "*=" | "/=" | "++" | "--") || matches!(tokens.before(at), "++" | "--")
+        matches!(operator, "=" | "+=" | "-=" | "*=" | "/=" | "++" | "--")
+            || matches!(tokens.before(at), "++" | "--")
+            || is_written_argument(at)
     };
     let Some(at) = outline
         .references(tokens, input)

@@ -48,7 +48,8 @@ impl Uniform {
     pub(super) fn list(gl: &glow::Context, program: glow::Program) -> Vec<Self> {
         let describe = |index: u32| unsafe {
             let active = gl.get_active_uniform(program, index)?;
-            let location = gl.get_uniform_location(program, &active.name)?;
+            let is_double_matrix = (glow::DOUBLE_MAT2..=glow::DOUBLE_MAT4x3).contains(&active.utype);
+            let location = gl.get_uniform_location(program, &active.name).filter(|_| !is_double_matrix)?;
             let (name, ty) =
                 (active.name.strip_suffix("[0]").unwrap_or(&active.name).to_owned(), numeric_type(active.utype));
             let mut initial = Vec::new();

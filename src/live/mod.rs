@@ -6,10 +6,9 @@ mod watch;
 
 use crate::digest::{Digest, digest};
 use crate::scene::{self, Loaded};
-use crate::source::{Files, Source};
+use crate::source::Files;
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 use watch::Watch;
@@ -23,7 +22,8 @@ const POLL: Duration = Duration::from_millis(200);
 pub struct Update {
     pub path: PathBuf,
     pub loaded: Loaded,
-    pub texts: Vec<Arc<Source>>,
+    /// The script and its shaders, found or not.
+    pub texts: Vec<PathBuf>,
     /// Every file that the load asked for.
     pub inputs: Vec<PathBuf>,
 }
@@ -117,7 +117,7 @@ impl Loader {
             deliver(Update {
                 path,
                 loaded,
-                texts: self.files.texts().to_vec(),
+                texts: self.files.text_paths().to_vec(),
                 inputs: self.files.paths().map(Into::into).collect(),
             });
         }

@@ -8,6 +8,10 @@ fn shader(number: u32) -> String {
     format!("void main() {{ gl_FragColor = vec4({number}); }}")
 }
 
+fn shows(update: &Update, number: u32) -> bool {
+    update.loaded.plan.as_ref().is_some_and(|plan| plan.programs[0].0.shaders[1].source.text == shader(number))
+}
+
 struct Watched {
     _live: Live,
     updates: Receiver<Update>,
@@ -26,7 +30,7 @@ impl Watched {
     fn awaits(&self, number: u32) {
         let mut updates = std::iter::from_fn(|| self.updates.recv_timeout(Duration::from_secs(20)).ok());
         assert!(
-            updates.any(|update| !update.loaded.report.has_errors() && update.texts[1].text == shader(number)),
+            updates.any(|update| !update.loaded.report.has_errors() && shows(&update, number)),
             "save {number} was lost"
         );
     }

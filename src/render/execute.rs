@@ -6,7 +6,7 @@ use crate::diagnostic::Diagnostic;
 use crate::digest::{Digest, bits, digest};
 use crate::glsl::Opaque;
 use crate::gpu::Feature;
-use crate::picture::Filter;
+use crate::picture::{Filter, Format};
 use crate::scene::{Content, Depth, Pass, Plan, Step, TextureId, Work};
 use std::rc::Rc;
 
@@ -17,6 +17,7 @@ impl Renderer {
     pub fn render(&mut self, inputs: &Inputs, mode: Mode) -> Result<(), Diagnostic> {
         let plan = self.plan.clone();
         self.awaits_clip = false;
+        self.has_depth.clear();
         self.run_steps(&plan, &plan.frame(inputs.frame).steps, inputs, mode, true)
     }
 
@@ -68,7 +69,7 @@ impl Renderer {
             let signature = self.signature(pass, &values, inputs);
             // A pass that would be skipped has no time to show until it has run once more, to the same result.
             let needs_timing = pass.overwrites
-                && !depth_of(pass).1
+                && !self.depth_of(pass).1
                 && self.probe.as_ref().is_some_and(|probe| probe.lacks_time(index));
             if needs_timing || !self.holds_result(pass, signature) {
                 timer = self.probe.as_mut().filter(|_| is_last).and_then(|probe| probe.start_timer(index));
@@ -83,6 +84,7 @@ impl Renderer {
         if let Some(probe) = self.probe.as_mut().filter(|_| is_last) {
             probe.observe(index, pass, &self.textures.slots, mode.includes(pass), timer);
         }
+        self.track_depth(pass);
         let errors = self.gpu.take_errors().into_iter();
         self.problems.extend(errors.map(|error| {
             Diagnostic::error(&pass.span, format!("GL reports an error in the pass `{}`: {error}", pass.name))
@@ -122,7 +124,7 @@ impl Renderer {
     /// A digest of everything that the pass's result depends on.
     fn signature(&self, pass: &Pass, values: &CallValues, inputs: &Inputs) -> Digest {
         let slots = &self.textures.slots;
-        let (depth, resumes) = depth_of(pass);
+        let (depth, resumes) = self.depth_of(pass);
         let survives = |id: &&TextureId| !pass.overwrites || resumes && depth == Some(**id);
         let stamps: Vec<Digest> =
             pass.reads.iter().chain(pass.writes.iter().filter(survives)).map(|&id| slots[id].stamp).collect();
@@ -138,8 +140,10 @@ impl Renderer {
 
     fn holds_result(&self, pass: &Pass, signature: Digest) -> bool {
         let slots = &self.textures.slots;
-        let has_depth =
-            depth_of(pass).0.is_none_or(|id| !self.plan.textures[id].keeps_depth || slots[id].depth_stamp == signature);
+        let has_depth = self
+            .depth_of(pass)
+            .0
+            .is_none_or(|id| !self.plan.textures[id].keeps_depth || slots[id].depth_stamp == signature);
         let has_colors =
             pass.writes.iter().enumerate().all(|(output, &id)| slots[id].stamp == digest((signature, output)));
         has_depth && has_colors && !pass.writes.is_empty() && self.gpu.has(Feature::PassSkipping)
@@ -151,7 +155,7 @@ impl Renderer {
             let slot = &mut self.textures.slots[id];
             (slot.stamp, slot.has_levels) = (digest((signature, output)), false);
         }
-        if let (Some(id), _) = depth_of(pass) {
+        if let (Some(id), _) = self.depth_of(pass) {
             // A shared buffer is soon overwritten, so it holds nothing that a later plan could resume.
             self.textures.slots[id].depth_stamp = if self.plan.textures[id].keeps_depth { signature } else { 0 };
         }
@@ -182,7 +186,7 @@ impl Renderer {
             .calls()
             .flat_map(|call| &call.bindings)
             .filter(|binding| matches!(binding.opaque, Opaque::Sampler { .. }));
-        let mut set_aside = Vec::new();
+        let (mut set_aside, can_swap) = (Vec::new(), pass.overwrites && !self.depth_of(pass).1);
         for id in samplers.filter_map(|binding| binding.texture) {
             let (slot, uses_levels) = (&mut self.textures.slots[id], self.plan.textures[id].sampling.uses_levels());
             if !pass.writes.contains(&id) {
@@ -192,7 +196,7 @@ impl Renderer {
             } else if !set_aside.contains(&id) {
                 set_aside.push(id);
                 let spare = slot.spare.insert(slot.spare.clone().map_or_else(|| slot.texture.twin().map(Rc::new), Ok)?);
-                if pass.overwrites && !depth_of(pass).1 {
+                if can_swap {
                     std::mem::swap(spare, &mut slot.texture);
                 } else {
                     spare.copy_overlap(&slot.texture)?;
@@ -204,14 +208,24 @@ impl Renderer {
         }
         Ok(set_aside)
     }
-}
 
-/// The texture whose depth a pass uses, and whether it carries on from an earlier pass's.
-fn depth_of(pass: &Pass) -> (Option<TextureId>, bool) {
-    let Work::Raster(raster) = &pass.work else { return (None, false) };
-    match raster.depth {
-        Depth::Unused => (None, false),
-        Depth::Buffer => (Some(raster.colors[0]), raster.resumes_depth),
-        Depth::Texture(id) => (Some(id), raster.resumes_depth),
+    /// The texture whose depth a pass uses, and whether it carries on from an earlier pass's.
+    pub(super) fn depth_of(&self, pass: &Pass) -> (Option<TextureId>, bool) {
+        match &pass.work {
+            Work::Raster(raster) if raster.depth != Depth::Unused => {
+                (Some(raster.depth_owner()), raster.resumes_depth && self.has_depth.contains(&raster.depth_owner()))
+            }
+            _ => (None, false),
+        }
+    }
+
+    /// A `Repeat` may run no turns, so which targets have depth to resume is known only as the frame goes.
+    fn track_depth(&mut self, pass: &Pass) {
+        match &pass.work {
+            Work::Raster(raster) if raster.depth != Depth::Unused => self.has_depth.extend([raster.depth_owner()]),
+            Work::Raster(raster) if raster.clear.is_some() => self.has_depth.retain(|&id| id != raster.depth_owner()),
+            Work::Copy { to, .. } if self.texture(*to).format == Format::Depth => self.has_depth.extend([*to]),
+            _ => {}
+        }
     }
 }

@@ -84,6 +84,8 @@ pub struct Renderer {
     summer: summed_area::Summer,
     /// The keys of the `Once` blocks that have run.
     done: HashSet<Digest>,
+    /// The targets whose depth this frame has drawn so far.
+    has_depth: HashSet<TextureId>,
     /// GL's errors, each once.
     problems: Report,
     /// Present only while the user is looking at the passes, so that it otherwise costs nothing.
@@ -136,6 +138,7 @@ impl Renderer {
             meshes,
             textures,
             summer: summed_area::Summer::default(),
+            has_depth: HashSet::new(),
             problems: Report::default(),
             probe: None,
             awaits_clip: false,

@@ -39,7 +39,7 @@ impl Renderer {
             let premultiply = is_on_screen && self.output.keeps_alpha && self.is_premultiplied();
             self.gpu.clear_color(if premultiply { (color * color.w).with_w(color.w) } else { color }.into());
         }
-        if raster.depth != Depth::Unused && !raster.resumes_depth {
+        if matches!(self.depth_of(pass), (Some(_), false)) {
             self.gpu.clear_depth(1.0);
         }
         let part = Rect { origin: if is_on_screen { inputs.tile_origin } else { [0; 2] }, size };

@@ -24,6 +24,9 @@ pub fn describe_passes(passes: &mut [Pass], frames: &[Frame], textures: &mut [Te
             pass.follows_camera = !is_filter && pass.draws().iter().any(|draw| draw.lens.is_some());
             let writes_images = pass.calls().flat_map(accesses).any(|(_, _, writes)| writes);
             if let Work::Raster(raster) = &mut pass.work {
+                if raster.clear.is_some() && !pass.optional {
+                    has_depth.remove(&(raster.depth_owner(), pass.runs_once));
+                }
                 plan_depth(raster, is_filter, pass.runs_once, &mut has_depth, textures);
                 pass.overwrites = !writes_images && (raster.clear.is_some() || is_covered(raster));
             }
@@ -75,17 +78,14 @@ fn plan_depth(
     has_depth: &mut HashSet<(TextureId, bool)>,
     textures: &mut [Texture],
 ) {
-    let owner = if let Depth::Texture(id) = raster.depth { id } else { raster.colors[0] };
-    if raster.clear.is_some() {
-        has_depth.remove(&(owner, once));
-    }
+    let owner = raster.depth_owner();
     // A filter is never hidden by what its texture showed before.
     let is_tested = raster.draws.iter().any(|draw| draw.state.depth_test) && (!is_filter || owner == SCREEN);
     if raster.depth == Depth::Unused && is_tested {
         raster.depth = Depth::Buffer;
     }
     if raster.depth != Depth::Unused {
-        raster.resumes_depth = !has_depth.insert((owner, once));
+        raster.resumes_depth = !has_depth.insert((owner, once)) && raster.clear.is_none();
         textures[owner].keeps_depth |= raster.resumes_depth && raster.depth == Depth::Buffer;
     }
 }

@@ -33,6 +33,9 @@ use std::sync::Arc;
 /// Endings of a file that is a fragment shader, and a scene by itself.
 pub const SHADER_ENDINGS: [&str; 5] = ["frag", "fs", "fsh", "glsl", "fragment"];
 
+/// How the warning about an empty screen starts.
+pub const DRAWS_NOTHING: &str = "this scene draws nothing";
+
 pub struct Loaded {
     /// With errors in the report it is incomplete: its shaders can be checked, but it must not be run.
     pub plan: Option<Arc<Plan>>,

@@ -92,8 +92,7 @@ pub fn resolve(
         if let (Some(setting), Some(ty)) = (&mut setting, info.ty()) {
             fit(setting, ty, info, report);
         }
-        let automatic =
-            Automatic::named(name, naming.timer_period).filter(|_| setting.is_none() && !info.has_initializer);
+        let automatic = Automatic::named(name, naming.timer_period).filter(|_| setting.is_none());
         let is_array = info.array_length.is_some();
         parameters.push(Parameter {
             is_array,
@@ -158,9 +157,9 @@ fn unit_uses(
     report: &mut Report,
 ) -> Vec<UnitUse> {
     let Some(kind) = kind.filter(|_| info.used) else {
-        let error =
-            Diagnostic::error(&info.span, format!("no GLIB command makes a texture for a `{}`", info.type_name));
-        report.extend(info.used.then(|| error.hint("use a 2D, 3D or cube texture of floats")));
+        let warning =
+            Diagnostic::warning(&info.span, format!("no GLIB command makes a texture for a `{}`", info.type_name));
+        report.extend(info.used.then(|| warning.hint("it reads as zero; use a 2D, 3D or cube texture of floats")));
         return Vec::new();
     };
     if let Some(setting) = setting.filter(|setting| setting.widget.is_some()) {

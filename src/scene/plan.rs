@@ -126,10 +126,17 @@ pub enum Work {
 pub struct Raster {
     pub colors: Vec<TextureId>,
     pub depth: Depth,
-    /// It carries on from the depth that an earlier pass of the frame left.
+    /// It carries on from the depth that an earlier pass of the frame left, if that pass ran.
     pub resumes_depth: bool,
     pub clear: Option<Vec4>,
     pub draws: Vec<Draw>,
+}
+
+impl Raster {
+    /// The texture that its depth belongs to.
+    pub fn depth_owner(&self) -> TextureId {
+        if let Depth::Texture(id) = self.depth { id } else { self.colors[0] }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Hash)]

@@ -51,8 +51,7 @@ impl Programs {
         self.stages.remove(&stage);
         let Some(file) = file else { return };
         self.stages.remove(&Stage::Compute);
-        let unreadable = |cause: String| Diagnostic::error(&file.span, format!("cannot read `{}`: {cause}", file.name));
-        let source = files.find(&file.name, &file.span, report).and_then(|path| files.text(&path).map_err(unreadable));
+        let source = files.find_text(&file.name, &file.span, report);
         self.stages.insert(stage, report.take(source));
         self.unlinked = Some(file.span.clone());
     }
@@ -182,6 +181,10 @@ fn check_binding(unit: &UnitUse, format: Option<Format>, textures: &Textures, pr
                 other.map_or("is empty".to_owned(), |other| format!("holds a {}, not a {}", other.name(), kind.name()));
             let command = ["Texture2D", "Texture3D", "CubeMap"][*kind as usize];
             let hint = match unit.given_at {
+                // A lone shader's program has no line.
+                _ if program.range.is_empty() => format!(
+                    "it reads as black; to give it a picture, run this shader from a script with `{command} {number} ...`"
+                ),
                 Some(_) => format!("it reads as black; put a texture there with `{command} {number} ...`"),
                 None => format!("it reads as black; name its unit on the `Program` line, as in `{name} 5`"),
             };

@@ -118,7 +118,7 @@ fn a_moved_value_survives_a_reload_unless_its_default_was_edited() {
     let plan = |line: &str| folder(&format!("Fragment plain.frag; Program P {line}; Teapot")).plan();
     let mut values = Values::default();
     values.assign(&plan("uGain <0 1 9>"), "P.uGain", &[7.0]).unwrap();
-    for (line, expected) in [("uIdle 3 uGain <0 1 20>", 7.0), ("uGain <0 2 20>", 2.0)] {
+    for (line, expected) in [("uIdle <0 3 4>", 3.0), ("uIdle 3 uGain <0 1 20>", 7.0), ("uGain <0 2 20>", 2.0)] {
         let edited = plan(line);
         values.carry_over(&edited);
         assert_eq!(values.get(edited.controls().next().unwrap()), Some([expected].as_slice()));

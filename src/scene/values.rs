@@ -20,7 +20,11 @@ struct Moved {
 
 impl Values {
     pub fn get<'a>(&'a self, parameter: &'a Parameter) -> Option<&'a [f64]> {
-        self.moved.get(&parameter.key).map(|moved| moved.value.as_slice()).or(parameter.default())
+        self.moved
+            .get(&parameter.key)
+            .filter(|moved| moved.default.as_deref() == parameter.default())
+            .map(|moved| moved.value.as_slice())
+            .or(parameter.default())
     }
 
     pub fn is_moved(&self, parameter: &Parameter) -> bool {
@@ -38,10 +42,12 @@ impl Values {
         self.moved.remove(&parameter.key);
     }
 
-    /// Forgets the values whose default has been edited. One that the plan lacks is kept: its name may be half typed.
+    /// Forgets the values whose default has been edited. One whose control is gone is kept: it may be half typed.
     pub fn carry_over(&mut self, plan: &Plan) {
         for parameter in &plan.parameters {
-            if self.moved.get(&parameter.key).is_some_and(|moved| moved.default.as_deref() != parameter.default()) {
+            let is_edited =
+                |moved: &Moved| parameter.default().is_some_and(|default| moved.default.as_deref() != Some(default));
+            if self.moved.get(&parameter.key).is_some_and(is_edited) {
                 self.reset(parameter);
             }
         }
@@ -59,6 +65,11 @@ impl Values {
                 return Err(format!("`{name}` takes {}, not {}", plural(components, "number"), value.len()));
             } else if let Some(ceiling) = parameter.ceiling.filter(|&ceiling| !(0.0..=ceiling).contains(&value[0])) {
                 return Err(format!("`{name}` must be from 0 to {ceiling}"));
+            }
+            if let Some(Widget::Choice(names)) = parameter.widget()
+                && !(0.0..names.len() as f64).contains(&value[0])
+            {
+                return Err(format!("`{name}` is one of {}, or its number from 0", names.join(", ")));
             }
             self.set(parameter, value.to_vec());
         }

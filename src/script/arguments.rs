@@ -69,7 +69,15 @@ impl<'a> Arguments<'a> {
     }
 
     /// Removes the `key=value` words from the end of the line.
-    pub fn take_options(&mut self) -> Vec<&'a Item> {
+    pub fn take_options(&mut self) -> Parsed<Vec<&'a Item>> {
+        if let Some(item) =
+            self.rest.iter().find(|item| item.is_word() && (item.text().starts_with('=') || item.text().ends_with('=')))
+        {
+            return Err(Diagnostic::error(
+                &item.span,
+                "an option is written `key=value`, with no spaces around the `=`",
+            ));
+        }
         let is_option = |item: &&&Item| {
             let named = |(key, value): (&str, &str)| {
                 // `a=b.png` is a file; `fps=29.97` is not.
@@ -78,13 +86,12 @@ impl<'a> Arguments<'a> {
             item.is_word() && item.text().split_once('=').is_some_and(named)
         };
         let count = self.rest.iter().rev().take_while(is_option).count();
-        self.rest.split_off(self.rest.len() - count).into()
+        Ok(self.rest.split_off(self.rest.len() - count).into())
     }
 
     pub fn number(&mut self, default: f32) -> Parsed<f32> {
         let Some(item) = self.rest.pop_front() else { return Ok(default) };
-        if item.is_word() && self.spec.parameters.split([' ', '=']).any(|name| name == item.text()) && !item.is_number()
-        {
+        if item.is_word() && self.spec.parameters.split([' ', '=']).any(|name| name == item.text()) {
             let message = format!("`{}` is the name of this argument, not a number; {default} is used", item.text());
             self.report.add(Diagnostic::warning(&item.span, message).hint("write a number in its place"));
             return Ok(default);

@@ -18,22 +18,26 @@ const FILTERS: &[(&str, Filter)] = &[
 const WRAPS: &[(&str, Wrap)] = &[("repeat", Wrap::Repeat), ("clamp", Wrap::Clamp), ("mirror", Wrap::Mirror)];
 const BOOLEANS: &[(&str, bool)] = &[("true", true), ("false", false), ("1", true), ("0", false)];
 
+fn read_option(item: &Item, options: &mut TextureOptions) -> Parsed<()> {
+    let (key, span) = split(item, &["format", "filter", "wrap", "anisotropy", "flip", "level", "fps"])?;
+    let (word, number) = (span.text(), span.text().parse().unwrap_or(f64::NAN));
+    match key {
+        "format" => options.format = Some(choose(word, &span, "a format", &Format::ALL.map(|f| (f.name(), f)))?),
+        "filter" => options.filter = Some(choose(word, &span, "a filter", FILTERS)?),
+        "wrap" => options.wrap = Some(choose(word, &span, "a wrap mode", WRAPS)?),
+        "flip" => options.flip = choose(word, &span, "true or false", BOOLEANS)?,
+        "anisotropy" => options.anisotropy = Some(whole_in(number, &span, "an anisotropy", 1..=64)?),
+        "level" => options.level = whole_in(number, &span, "a mip level", 0..=limits::TEXTURE_SIDE.ilog2())?,
+        _ if number > 0.0 && number.is_finite() => options.fps = Some(number),
+        _ => return Err(Diagnostic::error(&span, "`fps` must be a number above 0")),
+    }
+    Ok(())
+}
+
 pub fn texture(arguments: &mut Arguments<'_>, kind: Kind) -> Parsed<Command> {
     let mut options = TextureOptions::default();
-    for item in arguments.take_options() {
-        let keys = ["format", "filter", "wrap", "anisotropy", "flip", "level", "fps"];
-        let (key, span) = split(item, &keys)?;
-        let (word, number) = (span.text(), span.text().parse().unwrap_or(f64::NAN));
-        match key {
-            "format" => options.format = Some(choose(word, &span, "a format", &Format::ALL.map(|f| (f.name(), f)))?),
-            "filter" => options.filter = Some(choose(word, &span, "a filter", FILTERS)?),
-            "wrap" => options.wrap = Some(choose(word, &span, "a wrap mode", WRAPS)?),
-            "flip" => options.flip = choose(word, &span, "true or false", BOOLEANS)?,
-            "anisotropy" => options.anisotropy = Some(whole_in(number, &span, "an anisotropy", 1..=64)?),
-            "level" => options.level = whole_in(number, &span, "a mip level", 0..=limits::TEXTURE_SIDE.ilog2())?,
-            _ if number > 0.0 && number.is_finite() => options.fps = Some(number),
-            _ => return Err(Diagnostic::error(&span, "`fps` must be a number above 0")),
-        }
+    for item in arguments.take_options()? {
+        arguments.report.take(read_option(item, &mut options));
     }
     let unit = arguments.unit()?;
     Ok(Command::Texture { unit, kind, content: content(arguments, kind)?, options })
@@ -67,7 +71,7 @@ fn content(arguments: &mut Arguments<'_>, kind: Kind) -> Parsed<Content> {
 
 pub fn render_to_texture(arguments: &mut Arguments<'_>) -> Parsed<Command> {
     let mut depth = None;
-    for item in arguments.take_options() {
+    for item in arguments.take_options()? {
         let (_, span) = split(item, &["depth"])?;
         let number = span.text().parse().unwrap_or(f64::NAN);
         depth = Some(whole_in(number, &span, "a texture unit", 0..=limits::TEXTURE_UNITS - 1)?);

@@ -108,7 +108,7 @@ pub const COMMANDS: &[Spec] = &[
     spec("SwapBuffers", "", "Ends a frame", |_| Ok(Command::SwapBuffers)),
     spec("Animate", "", "Ends a frame and starts over at the top", |_| Ok(Command::Animate)),
     spec("Once", "", "Starts a block that runs at the start, after a reset and when it is edited", |_| Ok(Command::Once)),
-    spec("Repeat", "name (count | <min count max>)", "Starts a block that runs several times a frame; the name is optional", uniforms::repeat),
+    spec("Repeat", "count | <min count max> | name <min count max>", "Starts a block that runs several times a frame", uniforms::repeat),
     spec("End", "", "Ends a block", |_| Ok(Command::End)),
     spec("CopyTexture", "from to", "Copies on the GPU, scaling if the sizes differ", |a| Ok(Command::Copy { from: a.unit()?, to: a.unit()? })),
     spec("SummedAreaTable", "from to", "Fills `to` with the running sums of `from`", |a| Ok(Command::SummedArea { from: a.unit()?, to: a.unit()? })),

@@ -86,7 +86,12 @@ pub fn continue_a_program(line: &[Item], starts_with_command: bool) -> bool {
 
 pub fn parse(mut items: &[Item], report: &mut Report) -> Vec<Uniform> {
     let mut uniforms = Vec::new();
-    while let [name, rest @ ..] = items {
+    while let [first, ..] = items {
+        let (parts, rest) = items.split_at(name_length(items));
+        let name = &Item {
+            kind: if first.is_word() { Kind::Word } else { Kind::Stray },
+            span: first.span.to(&parts[parts.len() - 1].span),
+        };
         let length = match rest.first() {
             Some(first) if name.is_word() && first.is_number() => {
                 rest.iter().take_while(|item| item.is_number()).count()
@@ -113,6 +118,18 @@ pub fn parse(mut items: &[Item], report: &mut Report) -> Vec<Uniform> {
         items = &rest[length..];
     }
     uniforms
+}
+
+/// The number of items in a name such as `uLights[1].color`. In `uColor[1 0 0]` the brackets are its value.
+fn name_length(items: &[Item]) -> usize {
+    let is_joined = |at: usize| items.get(at).is_some_and(|item| item.span.range.start == items[at - 1].span.range.end);
+    let is_field = |at: usize| is_joined(at) && items[at].is_word() && items[at].text().starts_with('.');
+    let is_index = |at: usize| {
+        let is_one_number =
+            is_joined(at) && matches!(&items[at].kind, Kind::Group(Bracket::List, members, true) if members.len() == 1);
+        is_one_number && (is_field(at + 1) || items.get(at + 1).is_some_and(starts_value))
+    };
+    1 + (1..items.len()).take_while(|&at| items[0].is_word() && (is_index(at) || is_field(at))).count()
 }
 
 /// The control that a shader comment declares, given the text after its `//`.

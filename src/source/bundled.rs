@@ -30,9 +30,11 @@ pub fn path(name: &str) -> Option<PathBuf> {
     read(&path).map(|_| path)
 }
 
-/// What a user means by `scene`: a file if there is one, else the bundled scene of that name.
+/// What a user means by `scene`: a file, else the script named after a folder, else the bundled scene of that name.
 pub fn resolve(scene: &Path) -> PathBuf {
-    scene.to_str().filter(|_| !scene.is_file()).and_then(path).unwrap_or_else(|| scene.to_owned())
+    let in_folder = scene.join(format!("{}.glib", super::file_name(scene)));
+    let own = [scene.to_owned(), in_folder].into_iter().find(|path| path.is_file());
+    own.or_else(|| path(scene.to_str()?)).unwrap_or_else(|| scene.to_owned())
 }
 
 pub fn holds(path: &Path) -> bool {

@@ -19,6 +19,8 @@ pub struct Files {
     /// What this load asked for, with a digest of what it found.
     reads: BTreeMap<PathBuf, Option<Digest>>,
     texts: Vec<Arc<Source>>,
+    /// The same, and those that were named and not found.
+    text_paths: Vec<PathBuf>,
     known_assets: HashMap<PathBuf, (Digest, Digest)>,
 }
 
@@ -27,6 +29,7 @@ impl Files {
         self.known_assets.retain(|path, _| self.reads.contains_key(path));
         self.reads.clear();
         self.texts.clear();
+        self.text_paths.clear();
         self.memo.age();
     }
 
@@ -38,6 +41,10 @@ impl Files {
     /// The script and shaders of the last load, in the order read.
     pub fn texts(&self) -> &[Arc<Source>] {
         &self.texts
+    }
+
+    pub fn text_paths(&self) -> &[PathBuf] {
+        &self.text_paths
     }
 
     /// Differs between two loads exactly when some file did.
@@ -76,14 +83,30 @@ impl Files {
         Ok(path)
     }
 
+    /// Finds and reads a shader.
+    pub fn find_text(&mut self, written: &str, at: &Span, report: &mut Report) -> Result<Arc<Source>, Diagnostic> {
+        let path =
+            self.find(written, at, report).inspect_err(|_| self.want_text(&locate(&at.source.path, written).0))?;
+        self.text(&path).map_err(|cause| Diagnostic::error(at, format!("cannot read `{written}`: {cause}")))
+    }
+
+    fn want_text(&mut self, path: &Path) {
+        if !self.text_paths.iter().any(|known| known == path) {
+            self.text_paths.push(path.to_owned());
+        }
+    }
+
     pub fn text(&mut self, path: &Path) -> Result<Arc<Source>, String> {
         if let Some(source) = self.texts.iter().find(|source| source.path == path) {
             return Ok(source.clone());
         }
         self.reads.insert(path.to_owned(), None);
+        if !path.exists() {
+            self.want_text(path);
+        }
         let text = match self.overlays.get(path) {
             Some(text) => text.clone(),
-            None => encoding::decode(&read(path, limits::TEXT_BYTES)?),
+            None => Self::read_text(path)?,
         };
         self.reads.insert(path.to_owned(), Some(digest(&text)));
         if text.trim_end_matches('\0').contains('\0') {
@@ -91,6 +114,7 @@ impl Files {
         }
         let source = Source::new(path, text);
         self.texts.push(source.clone());
+        self.want_text(path);
         Ok(source)
     }
 
@@ -126,6 +150,10 @@ impl Files {
         let stamp = std::fs::metadata(path).ok().filter(std::fs::Metadata::is_file).map(|metadata| stamp(&metadata));
         self.reads.insert(path.to_owned(), stamp);
         stamp
+    }
+
+    pub fn read_text(path: &Path) -> Result<String, String> {
+        read(path, limits::TEXT_BYTES).map(|bytes| encoding::decode(&bytes))
     }
 
     /// Reads a file outside any load, under the same limits.

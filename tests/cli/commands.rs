@@ -33,6 +33,9 @@ fn a_wrong_call_is_status_2_and_says_why() {
         ("render s.glib -o a.tiff", "cannot tell the format"),
         ("render s.glib -o a.jpg --alpha", "cannot hold alpha"),
         ("render s.glib -o no/a.png", "there is no folder `no`"),
+        ("rendr life", "did you mean `render`?"),
+        ("render s.glib -o a.png --sweep uMode=0..1", "a sweep needs frames"),
+        ("render s.glib -o a.png --set uMode=7", "is one of Off, Half, Full"),
         ("render lfie -o a.png", "did you mean `life`?"),
         ("check absent.glib", "cannot open `absent.glib`"),
         ("s.glib", "cannot open a window"),
@@ -73,6 +76,13 @@ fn check_reports_script_and_shader_errors_together_as_text_and_json() {
 }
 
 #[test]
+fn a_closed_pipe_does_not_change_the_verdict() {
+    let (project, (reader, writer)) = (Project::script("Spehre", &[]), std::io::pipe().unwrap());
+    drop(reader);
+    assert_eq!(project.command("check --format json s.glib").stdout(writer).status().unwrap().code(), Some(1));
+}
+
+#[test]
 fn check_notices_a_picture_that_is_all_background() {
     Project::script("LookAt 0 0 3 0 0 9 0 1 0; Teapot", &[]).fails(
         "check --strict s.glib",
@@ -85,7 +95,7 @@ fn check_notices_a_picture_that_is_all_background() {
 fn new_copies_a_scene_that_draws_the_same_and_never_overwrites() {
     let project = Project::new(&[]);
     project.succeeds("new mine --from life");
-    assert_eq!(project.render("mine/mine.glib --size 50x50"), project.render("life --size 50x50"));
+    assert_eq!(project.render("mine --size 50x50"), project.render("life --size 50x50"));
     project.fails("new mine", 2, "already exists");
 }
 

@@ -222,7 +222,7 @@ fn a_two_step_ping_pong_shows_one_generation_a_frame() {
 fn the_timer_is_a_sawtooth() {
     let project = Project::script(
         "Timer 5; Fragment a.frag; Program P; FullscreenQuad",
-        &[("a.frag", "uniform float Timer; void main() { gl_FragColor = vec4(Timer); }")],
+        &[("a.frag", "uniform float Timer = 0.; void main() { gl_FragColor = vec4(Timer); }")],
     );
     assert_eq!(center(&project.render("s.glib --size 1x1 --frame 360")), [51; 3]);
 }

@@ -16,6 +16,17 @@ const CASES: &[(&str, &str, &str)] = &[
      "#version 330 core\nin vec2 st; out vec3 color; void main() { color = vec3(.4, .8, 1.2) * st.s; }", ""),
     (PLAIN, "#version 120\nuniform sampler2D texture; float round(float x) { return .2; }\nvoid main() { float sample = .4, buffer = .6; gl_FragColor = vec4(round(9.), sample, buffer, texture2D(texture, vec2(0.)).a); }", ""),
     (PLAIN, "void main() { float sum; sum += .2; gl_FragColor = vec4(sum, .4, .6, 1.); } // caf\u{e9} \\", ""),
+    (PLAIN, "#version 120\n#if __VERSION__ >= 130 || 0x10 >> 4 != 1 || defined(GL_ARB_gpu_shader5)\nout vec4 o;\n#define OUT o\n#elif __VERSION__ == 120\n#define OUT gl_FragColor\n#endif\nvoid main() { OUT = vec4(.2, .4, .005 * float(__VERSION__), 1.); }", ""),
+    (PLAIN, "#version 330\n#define OLD(c) gl_FragColor = c\nout vec4 o; void unused() { gl_FragColor = vec4(1); } void main() { o = vec4(.2, .4, .6, 1); }", ""),
+    ("varying vec4 gl_TexCoord[1]; void main() { gl_FrontColor = vec4(9.); gl_TexCoord[0] = vec4(.2); gl_Position = ftransform(); }",
+     "#version 330 compatibility\nlayout(pixel_center_integer) in vec4 gl_FragCoord; void main() { gl_TexCoord[0].s *= 2.; gl_FragColor = vec4(gl_FragCoord.x * .1, gl_TexCoord[0].s, gl_Color.r * .6, 1); }", ""),
+    ("#version 330\n#define VARY out\nVARY float[1] a, distance; vec3 f(vec3 aVertex) { return aVertex; }\nvoid main() { a[0] = .4; distance[0] = .6; gl_Position = vec4(f(aVertex.xyz), 1); }",
+     "#version 330\n#define NOTHING\nuniform NOTHING float uA; in float a[1], distance[1]; void main() { gl_FragColor = vec4(uA, a[0], distance[0], 1); }", ""),
+    ("varying float length; void main() { length = .6; gl_Position = ftransform(); }",
+     "varying float length; float round(float x) { return .2; }\n#define FAR (length * length(1.))\nvoid main() { gl_FragColor = vec4(round(5.), .4 * round(vec2(.9)).x, FAR, 1.); }", ""),
+    ("#version 330\nout vec3 c; void main() { c = vec3(.1, .2, .3); gl_Position = ftransform(); }",
+     "#version 330\nin vec3 c; void twice(inout vec3 v) { v *= 2.; } void main() { twice(c); gl_FragColor = vec4(c, 1); }", "assigning to the input `c`"),
+    (PLAIN, "#version 330\nuniform float a[2]; const int N = a.length(); const float T = iTime; void main() { float b[N]; gl_FragColor = vec4(.2, .4, .6 + T, b.length()); }", "a `const` set from something that varies"),
     (PLAIN, "#version 330\nfloat one() { int n = 1; return n; }\nvoid main() { gl_FragColor = vec4(.2, .4, .6, one()); }", "using int where float is needed"),
     (PLAIN, "#version 330\nuniform float uA; const float B = uA * 2., C = B + uA; const float D = C;\nvoid main() { const float e = D; gl_FragColor = vec4(uA, B, e, 1); }", "a `const` set from something that varies"),
     (PLAIN, "#version 330\nstruct S { float a; vec2 b; }; const vec2 V[] = { {0, .2}, {.4, 0}, }; S s = { .6, {1, 1} };\nvoid main() { gl_FragColor = vec4(V[0].y, V[1].x, s.a, s.b.x); }", "a `{...}` initializer"),
@@ -27,6 +38,7 @@ const CASES: &[(&str, &str, &str)] = &[
      "#version 330\nin vec3 a, c; void main() { c.xy *= 2.; c.z += .3; gl_FragColor = vec4(c, 1); }", "assigning to the input `c`"),
     (PLAIN, "#version 330\nout vec4 other; void main() { other = vec4(.2, .4, .6, 1); gl_FragColor = other; }", "an `out` beside `gl_FragColor`"),
     (PLAIN, "#version 330\nvoid main() { vec2 v = vec2(.04, .16); gl_FragColor = vec4(pow(v, .5), .6, any(lessThan(v, .1))); }", "using float where vec2 is needed"),
+    (PLAIN, "#version 330\nvoid main() { bool on = true; gl_FragColor = mix(vec4(0), vec4(.2, .4, .6, 1), on); }", "using bool where float is needed"),
     (PLAIN, "#version 330\nin vec3 vMissing; void main() { gl_FragColor = vec4(vMissing + vec3(.2, .4, .6), 1); }", "does not write"),
     ("#version 330\nuniform vec3 uC; out float r; void main() { r = uC.r; gl_Position = ftransform(); }",
      "#version 330\nuniform vec4 uC; in float r; void main() { gl_FragColor = vec4(r, uC.gba); }", "two types in two shaders"),
@@ -72,13 +84,15 @@ fn strict_says_what_is_not_portable_and_nothing_else() {
 
 #[test]
 fn uniforms_take_their_type_from_the_shader() {
-    let shader = "#version 400\nstruct L { float k; }; uniform L l; uniform int i; uniform bool b; uniform uint u; uniform vec4 c; uniform vec3 d;\n\
+    let shader = "#version 400\nuniform struct L { float k; sampler2D t; } l; uniform int i; uniform bool b; uniform uint u; uniform vec4 c; uniform vec3 d;\n\
         uniform mat2 m; uniform float a[3]; uniform double e; uniform float kept = .1;\n\
-        void main() { gl_FragColor = vec4(b ? i * .1 : 0., m[1][0] * c.a * float(u), a[2] + d.b + l.k + float(e) + kept, 1); }";
-    let line = "i <0 2 9> b <0 1 1> u 2 c {0 0 0} d {0 0 .1 .5} m [0 0 .2 0] a [0 0 .1] l.k .1 e .2";
+        void main() { gl_FragColor = vec4(b ? i * .1 : 0., m[1][0] * c.a * float(u), a[2] + d.b + l.k * texture(l.t, vec2(0)).r + float(e) + kept, 1); }";
+    let line = "i <0 2 9> b <0 1 1> u 2 c {0 0 0} d {0 0 .1 .5} m [0 0 .2 0] a[2] .1 l.t 5 l.k .1 e .2";
     // The first program shares the second's GL program, and must leave nothing behind in it.
     let project = Project::script(
-        &format!("Fragment a.frag; Program First kept 9; FullscreenQuad; Program P {line}; FullscreenQuad"),
+        &format!(
+            "Texture2D 5 1 1; RenderToTexture 5; Background 1 1 1; Clear; RenderToTexture; Fragment a.frag; Program First kept 9; FullscreenQuad; Program P {line}; FullscreenQuad"
+        ),
         &[("a.frag", shader)],
     );
     assert_eq!(center(&project.render("s.glib --size 1x1")), EXPECTED);

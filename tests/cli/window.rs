@@ -170,7 +170,11 @@ fn typing_shows_at_once_saves_on_request_and_is_not_lost_to_the_disk() {
             .success()
     );
     assert_eq!(session.exit_status(), Some(130));
-    assert!(session.project.read("a.frag.recovered").ends_with(b"}//"));
+    let drafts = session.project.names_in("config/glibpad/unsaved");
+    assert!(
+        session.has_logged(&drafts[0])
+            && session.project.read(&format!("config/glibpad/unsaved/{}", drafts[0])).ends_with(b"}//")
+    );
 }
 
 #[test]

@@ -108,15 +108,53 @@ fn closing_with_unsaved_text_asks() {
 fn a_lost_context_is_a_message_and_unsaved_text_is_rescued() {
     let mut window = editing();
     window.fill("Source text", "precious");
-    window.folder.write("a.frag.recovered", "older");
     let app = window.harness.state_mut().as_mut().unwrap();
     app.gpu.pretend_lost();
     assert!(app.check_context().unwrap_err().contains("driver was reset"));
-    assert!(app.documents.rescue()[0].ends_with("a.frag.recovered2"));
+    let line = app.documents.rescue().remove(0);
+    let draft = line.split(" is in ").nth(1).unwrap().split(", and").next().unwrap();
     assert_eq!(
-        ["a.frag", "a.frag.recovered", "a.frag.recovered2"].map(|name| window.folder.read(name)),
-        [TINT, "older", "precious"]
+        (std::fs::read_to_string(draft).unwrap(), window.folder.read("a.frag")),
+        ("precious".into(), TINT.into())
     );
+}
+
+#[test]
+fn text_that_a_crash_left_unsaved_is_offered_until_it_is_dealt_with() {
+    let mut window = editing();
+    window.fill("Source text", &green("1."));
+    window.awaits([51, 255, 0]);
+    let mut window = Window::in_folder(window.folder);
+    window.click("Restore it");
+    window.awaits([51, 255, 0]);
+    window.command(Key::Q);
+    window.click("Discard");
+    assert!(!Window::in_folder(window.folder).shows("from last time"));
+}
+
+#[test]
+fn files_that_are_missing_or_deleted_have_tabs_that_saving_creates() {
+    let mut window = Window::open(&[]);
+    window.click("Editor");
+    assert!(window.shows("There is no file s.glib"));
+    window.fill("Source text", SCRIPT);
+    window.until("the shader's tab", |window| window.shows("a.frag tab"));
+    window.click("a.frag tab");
+    window.harness.event(egui::Event::Text(TINT.into()));
+    window.awaits([51, 0, 0]);
+    window.command(Key::S);
+    std::fs::remove_file(window.folder.path("a.frag")).unwrap();
+    window.until("the deletion", |window| window.shows("There is no file a.frag"));
+    window.command(Key::S);
+    assert_eq!(["s.glib", "a.frag"].map(|name| window.folder.read(name)), [SCRIPT, TINT]);
+}
+
+#[test]
+fn enter_keeps_the_indentation() {
+    let mut window = editing();
+    window.fill("Source text", "a\n\t  b");
+    window.press(Key::Enter);
+    assert_eq!(text(&window), "a\n\t  b\n\t  ");
 }
 
 #[test]

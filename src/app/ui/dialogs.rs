@@ -10,10 +10,10 @@ use egui::{Color32, Frame, Id, Modal, RichText, Ui};
 use std::path::Path;
 
 pub enum Dialog {
-    Open(PathField),
+    Open(PathField, Option<String>),
     Export(ExportForm),
-    /// Where to copy a bundled scene, and why the last try failed.
-    Copy(PathField, Option<String>),
+    /// Where to copy a bundled scene, why the last try failed, and what to do afterwards.
+    Copy(PathField, Option<String>, Option<Action>),
     /// What to do once unsaved text is dealt with.
     Unsaved(Action),
     Exporting,
@@ -22,19 +22,19 @@ pub enum Dialog {
 
 impl Dialog {
     pub fn open() -> Self {
-        Self::Open(PathField::new(String::new()))
+        Self::Open(PathField::new(String::new()), None)
     }
 
     pub fn copy(scene: &Path) -> Self {
         let name = format!("my-{}", scene.file_stem().unwrap_or_default().to_string_lossy());
-        Self::Copy(PathField::unused(&std::env::current_dir().unwrap_or_default(), &name, ""), None)
+        Self::Copy(PathField::unused(&std::env::current_dir().unwrap_or_default(), &name, ""), None, None)
     }
 }
 
 pub fn show(app: &mut App, context: &egui::Context) {
     let Some(mut dialog) = app.view.dialog.take() else { return };
     let (title, width) = match &dialog {
-        Dialog::Open(_) => ("Open a scene", 700.0_f32),
+        Dialog::Open(..) => ("Open a scene", 700.0_f32),
         Dialog::Export(form) => (if form.is_clip { "Record a clip" } else { "Save a picture" }, 420.0),
         Dialog::Copy(..) => ("Make it your own", 420.0),
         Dialog::Unsaved(_) => ("Save your changes?", 380.0),
@@ -48,9 +48,9 @@ pub fn show(app: &mut App, context: &egui::Context) {
             ui.label(RichText::new(title).heading().color(theme::STRONG));
             ui.add_space(6.0);
             match &mut dialog {
-                Dialog::Open(field) => open::show(app, ui, field),
+                Dialog::Open(field, problem) => open::show(app, ui, field, problem),
                 Dialog::Export(form) => export_form::show(app, ui, form),
-                Dialog::Copy(field, problem) => copy(app, ui, field, problem),
+                Dialog::Copy(field, problem, then) => copy(app, ui, field, problem, then),
                 Dialog::Unsaved(then) => unsaved(app, ui, then),
                 Dialog::Exporting => exporting(app, ui),
                 Dialog::Help => help::show(ui),
@@ -69,7 +69,13 @@ pub fn show_problem(ui: &mut Ui, problem: Option<&String>) {
 
 // Each of these says whether its dialog is done.
 
-fn copy(app: &mut App, ui: &mut Ui, field: &mut PathField, problem: &mut Option<String>) -> bool {
+fn copy(
+    app: &mut App,
+    ui: &mut Ui,
+    field: &mut PathField,
+    problem: &mut Option<String>,
+    then: &mut Option<Action>,
+) -> bool {
     ui.label("The scene and its shaders are copied, with your changes, into this new folder.");
     let entry = field.show(ui, "Folder", Purpose::Save);
     show_problem(ui, problem.as_ref());
@@ -82,6 +88,7 @@ fn copy(app: &mut App, ui: &mut Ui, field: &mut PathField, problem: &mut Option<
             let (values, camera) = (app.player.inputs.values.clone(), app.player.inputs.camera.clone());
             app.report(Ok(format!("Copied to {}", script.display())));
             app.open(script);
+            app.actions.extend(then.take());
             (app.player.inputs.values, app.player.inputs.camera) = (values, camera);
         });
     *problem = copied.err();
@@ -95,11 +102,14 @@ fn unsaved(app: &mut App, ui: &mut Ui, then: &Action) -> bool {
     let (saves, discards, cancels) = button_row(ui, |ui| {
         (primary_button(ui, "Save").clicked(), ui.button("Discard").clicked(), ui.button("Cancel").clicked())
     });
+    let saves = saves || !discards && !cancels && ui.input(|input| input.key_pressed(egui::Key::Enter));
     if discards {
-        app.documents.open.clear();
+        app.documents.discard();
     }
     if discards || saves && app.save() {
         app.actions.push(then.clone());
+    } else if let Some(Dialog::Copy(.., afterwards)) = &mut app.view.dialog {
+        *afterwards = Some(then.clone());
     }
     saves || discards || cancels
 }

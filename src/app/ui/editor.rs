@@ -1,21 +1,24 @@
 //! A tab for the script and for each shader.
 
-use super::widgets::{faint, primary_button, prose};
-use super::{App, highlight, theme};
-use crate::app::actions::Action;
+use super::widgets::prose;
+use super::{App, banners, highlight, theme};
 use crate::app::documents::Document;
 use crate::app::paint::Shown;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::source::{self, Span};
 use egui::text::{CCursor, CCursorRange, LayoutJob};
 use egui::text_edit::TextEditOutput;
-use egui::{Align2, Button, Frame, Id, Margin, Rect, RichText, ScrollArea, Sense, Stroke, TextEdit, Ui, pos2, vec2};
+use egui::{
+    Align2, Button, Event, Frame, Id, Key, Margin, Rect, RichText, ScrollArea, Sense, Stroke, TextEdit, Ui, pos2, vec2,
+};
 use std::path::PathBuf;
 
 #[derive(Default)]
 pub struct Editor {
     pub active: Option<PathBuf>,
     destination: Option<Span>,
+    /// Or typing would be taken for shortcuts.
+    wants_focus: bool,
     /// The text as last coloured.
     colored: Option<LayoutJob>,
 }
@@ -30,9 +33,14 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     let index_of = |path: &PathBuf| app.documents.open.iter().position(|document| document.path == *path);
     let active = app.view.editor.active.as_ref().and_then(index_of).unwrap_or(0);
     ui.spacing_mut().item_spacing.y = 0.0;
+    // A click on a tab takes effect next frame, when the click can no longer take the focus away.
+    let wants_focus = std::mem::take(&mut app.view.editor.wants_focus);
     tabs(app, ui, active);
-    banners(app, ui);
+    banners::show(app, ui, active);
     let Some(document) = app.documents.open.get_mut(active) else { return ui.take_available_space() };
+    if wants_focus {
+        ui.memory_mut(|memory| memory.request_focus(Id::unique(&document.path)));
+    }
     let (editor, report) = (&mut app.view.editor, &app.player.report);
     let scroller = ScrollArea::both().id_salt(&document.path).auto_shrink(false).animated(false);
     Shown::Backdrop.paint(ui, ui.available_rect_before_wrap());
@@ -65,42 +73,12 @@ fn tabs(app: &mut App, ui: &mut Ui, active: usize) {
                         .color(color);
                 let tab = Button::new(name).frame_when_inactive(index == active).wrap_mode(egui::TextWrapMode::Extend);
                 if ui.add(tab).accessible_name(format!("{} tab", document.name())).clicked() {
-                    app.view.editor.active = Some(document.path.clone());
+                    (app.view.editor.active, app.view.editor.wants_focus) = (Some(document.path.clone()), true);
                     ui.ctx().request_repaint();
                 }
             }
         });
     });
-}
-
-fn banners(app: &mut App, ui: &mut Ui) {
-    let banner = |ui: &mut Ui, contents: &mut dyn FnMut(&mut Ui)| {
-        Frame::new().fill(theme::RAISED).inner_margin(Margin::symmetric(10, 6)).show(ui, |ui| {
-            ui.take_available_width();
-            ui.spacing_mut().item_spacing.y = 4.0;
-            ui.horizontal_wrapped(contents);
-        });
-    };
-    let mut choice = None;
-    if let Some(document) = app.documents.open.iter_mut().find(|document| document.conflict.is_some()) {
-        banner(ui, &mut |ui| {
-            ui.label(RichText::new(format!("{} changed on disk.", document.name())).color(theme::WARNING));
-            choice = primary_button(ui, "Keep mine")
-                .clicked()
-                .then_some(true)
-                .or(ui.button("Take the disk's").clicked().then_some(false));
-        });
-        choice.into_iter().for_each(|keep_mine| document.resolve_conflict(keep_mine));
-    }
-    if choice.is_some() {
-        app.documents.note_change();
-    }
-    if app.is_bundled() && app.documents.has_unsaved() {
-        banner(ui, &mut |ui| {
-            ui.label(faint("Bundled scenes cannot be saved."));
-            app.actions.extend(primary_button(ui, "Copy to a folder…").clicked().then_some(Action::Save));
-        });
-    }
 }
 
 /// Says whether the text changed.
@@ -113,6 +91,9 @@ fn text(ui: &mut Ui, editor: &mut Editor, document: &mut Document, report: &Repo
         state.cursor.set_char_range(Some(CCursorRange::one(cursor)));
         state.store(ui.ctx(), id);
         ui.memory_mut(|memory| memory.request_focus(id));
+    }
+    if ui.memory(|memory| memory.has_focus(id)) {
+        indent_new_line(ui, id, &document.text);
     }
     let mut layouter = |ui: &Ui, text: &dyn egui::TextBuffer, _: f32| {
         editor.colored.take_if(|job| job.text != text.as_str());
@@ -136,6 +117,18 @@ fn text(ui: &mut Ui, editor: &mut Editor, document: &mut Document, report: &Repo
     }
     margins(ui, &output, gutter.into(), document, report);
     response.changed()
+}
+
+/// Follows Enter with the blanks that start the cursor's line.
+fn indent_new_line(ui: &Ui, id: Id, text: &str) {
+    let Some(range) = TextEdit::load_state(ui.ctx(), id).and_then(|state| state.cursor.char_range()) else { return };
+    ui.input_mut(|input| {
+        let is_enter = |event: &Event| matches!(event, Event::Key { key: Key::Enter, pressed: true, modifiers, .. } if modifiers.is_none());
+        let Some(at) = input.events.iter().position(is_enter) else { return };
+        let before: String = text.chars().take(range.sorted_cursors()[0].index.into()).collect();
+        let line = before.rsplit('\n').next().unwrap_or_default();
+        input.events.insert(at + 1, Event::Text(line[..line.len() - line.trim_start().len()].to_owned()));
+    });
 }
 
 /// By line and column, which survive a little further typing better than an offset does.

@@ -81,6 +81,10 @@ fn tools(ui: &mut Ui, inspection: &mut Inspection, renderer: &Renderer, texture:
         ui.selectable_value(&mut look.channel, channel, name);
     }
     ui.add_space(8.0);
+    // The range is one control, and is not split over two rows.
+    if ui.available_size_before_wrap().x < 190.0 {
+        ui.end_row();
+    }
     ui.label(faint("Range "));
     let speed = ((look.range[1] - look.range[0]).abs() / 200.0).max(1e-6);
     for (end, name) in look.range.iter_mut().zip(["Black", "White"]) {

@@ -1,5 +1,6 @@
 //! The panels, and how they are laid out.
 
+mod banners;
 mod camera;
 mod color;
 mod controls;
@@ -57,7 +58,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         Panel::top("top bar").frame(panel(8, 5)).resizable(false).show(ui, |ui| top_bar::show(app, ui));
     }
     if is_shown && app.settings.controls {
-        let most = (width * 0.4).max(230.0);
+        let most = (width * if app.settings.editor { 0.3 } else { 0.4 }).max(230.0);
         let side = Panel::right("controls")
             .frame(panel(0, 0))
             .resizable(true)
@@ -75,7 +76,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             .show(ui, |ui| strip::show(app, ui));
     }
     if is_shown && app.settings.editor {
-        let most = (ui.available_width() - 200.0).max(200.0);
+        let most = (ui.available_width() - 250.0).max(200.0);
         let side = Panel::left("editor")
             .frame(panel(0, 0))
             .resizable(true)

@@ -1,5 +1,6 @@
 //! Opening a scene: by path, from the recent files, or from the gallery.
 
+use super::dialogs::show_problem;
 use super::path_field::{Entry, PathField, Purpose};
 use super::widgets::faint;
 use super::{App, theme};
@@ -12,10 +13,14 @@ use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 /// Says whether a scene has been chosen.
-pub fn show(app: &mut App, ui: &mut Ui, field: &mut PathField) -> bool {
+pub fn show(app: &mut App, ui: &mut Ui, field: &mut PathField, problem: &mut Option<String>) -> bool {
     let entry = field.show(ui, "Path of a .glib or .frag file", Purpose::Open);
     let mut chosen = (entry != Entry::Unfinished && !field.text.trim().is_empty())
         .then(|| bundled::resolve(Path::new(field.text.trim())));
+    if let Some(absent) = chosen.take_if(|path| !path.is_file() && !bundled::holds(path)) {
+        *problem = Some(format!("there is no file `{}`", absent.display()));
+    }
+    show_problem(ui, problem.as_ref());
     let height = ui.ctx().content_rect().height() - 170.0;
     ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
         if !app.settings.recent.is_empty() {

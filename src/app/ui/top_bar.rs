@@ -72,6 +72,9 @@ fn status(app: &mut App, ui: &mut Ui) {
     if warnings > 0 && ui.button(RichText::new(plural(warnings, "warning")).color(theme::WARNING)).clicked() {
         app.view.shows_warnings ^= true;
     }
+    if app.player.report.has_errors() {
+        ui.label(RichText::new(plural(app.player.report.count(Severity::Error), "error")).color(theme::ERROR));
+    }
     let Some(export) = &app.export else { return };
     let (done, total) = export.job.progress();
     let cancels = icon_button(ui, Icon::Close, "Cancel the export").clicked();

@@ -89,6 +89,15 @@ fn depth_is_shared_only_where_that_cannot_show() {
 }
 
 #[test]
+fn a_repeat_of_no_turns_neither_leaves_depth_nor_clears_it() {
+    for (before, skipped, expected) in [("", "QuadXY 2", [0, 255, 0]), ("QuadXY 2; ", "Clear", [255, 0, 0])] {
+        let script =
+            format!("Ortho -1 1 -1 1; Color 1 0 0; {before}Repeat <0 0 4>; {skipped}; End; Color 0 1 0; QuadXY 1");
+        assert_eq!(pixel(&drawn(&script, &[], 2), 8, 8), expected, "{script}");
+    }
+}
+
+#[test]
 fn a_summed_area_table_equals_prefix_sums() {
     for (width, height, table) in [(37, 21, 6), (1, 1, 6), (5, 3, 5), (5, 5, 5)] {
         let script = format!(

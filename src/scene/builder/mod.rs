@@ -264,7 +264,7 @@ impl Builder<'_> {
                     "`RenderToTexture` with no unit goes back to the screen; draw something after it",
                 ),
             };
-            self.report.add(Diagnostic::warning(last_line, format!("this scene draws nothing{place}")).hint(hint));
+            self.report.add(Diagnostic::warning(last_line, format!("{}{place}", super::DRAWS_NOTHING)).hint(hint));
         }
     }
 }
