@@ -1,6 +1,7 @@
 #version 330 core
 
 uniform sampler2D uBoard;
+uniform bool uRunning;
 out vec4 cell; // Red is 1 for a live cell. Green fades after it dies.
 
 void main() {
@@ -13,6 +14,7 @@ void main() {
                 neighbors += int(texelFetch(uBoard, (here + ivec2(x, y) + size) % size, 0).r > 0.5);
 
     vec4 before = texelFetch(uBoard, here, 0);
-    bool alive = neighbors == 3 || (neighbors == 2 && before.r > 0.5);
+    bool alive = before.r > 0.5;
+    if (uRunning) alive = neighbors == 3 || (neighbors == 2 && alive);
     cell = alive ? vec4(1) : vec4(0, max(before.gg * 0.92 - 0.004, 0.0), 1);
 }

@@ -5,7 +5,7 @@
 use super::lexer::{Kind, lex};
 use super::outline::{Place, Variable};
 use super::types::Typer;
-use super::vocabulary::{function_since, is_reserved, modern_texture_function, version_name};
+use super::vocabulary::{function_since, is_componentwise, is_reserved, modern_texture_function, version_name};
 use super::{Type, Unit, not_portable};
 use std::ops::Range;
 
@@ -102,7 +102,9 @@ fn protect_own_names(Unit { tokens, outline, edits, notes, .. }: &mut Unit) {
         let uses = tokens.uses(word);
         let is_call = |at: usize| tokens.text(at + 1) == "(";
         let overloads: Vec<_> = outline.functions_named(word).map(|function| tokens.parts(function.name + 1)).collect();
-        let is_newer_built_in = function_since(word).is_some_and(|since| since > tokens.declared_version());
+        // Some compilers let a user's function hide every overload of a built-in, and some refuse it.
+        let is_built_in =
+            function_since(word).is_some() || is_componentwise(word) || modern_texture_function(word).is_some();
         let renamed: Vec<usize> = if is_reserved(word) {
             // Before another word it is the real qualifier, as in `flat in`.
             let own = uses.iter().copied().filter(|&at| !tokens.is_word(at + 1) || tokens.before(at) == ".");
@@ -116,7 +118,7 @@ fn protect_own_names(Unit { tokens, outline, edits, notes, .. }: &mut Unit) {
                 );
             }
             own.collect()
-        } else if !overloads.is_empty() && (is_newer_built_in || modern_texture_function(word).is_some()) {
+        } else if !overloads.is_empty() && is_built_in {
             // A call that fits none of the user's overloads means the built-in.
             let fits = |(parameter, argument): (&Range<usize>, &Range<usize>)| {
                 let wanted = parameter.clone().find_map(|at| Type::parse(tokens.resolved(at)));

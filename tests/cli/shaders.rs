@@ -27,6 +27,7 @@ const CASES: &[(&str, &str, &str)] = &[
     ("#version 330\nout vec3 c; void main() { c = vec3(.1, .2, .3); gl_Position = ftransform(); }",
      "#version 330\nin vec3 c; void twice(inout vec3 v) { v *= 2.; } void main() { twice(c); gl_FragColor = vec4(c, 1); }", "assigning to the input `c`"),
     (PLAIN, "#version 330\nuniform float a[2]; const int N = a.length(); const float T = iTime; void main() { float b[N]; gl_FragColor = vec4(.2, .4, .6 + T, b.length()); }", "a `const` set from something that varies"),
+    (PLAIN, "#version 330\nvec2 pow(vec2 v, float e) { return pow(v, vec2(e)); } void main() { gl_FragColor = vec4(pow(vec2(.04, .16), .5), pow(.36, .5), 1); }", ""),
     (PLAIN, "#version 330\nfloat one() { int n = 1; return n; }\nvoid main() { gl_FragColor = vec4(.2, .4, .6, one()); }", "using int where float is needed"),
     (PLAIN, "#version 330\nuniform float uA; const float B = uA * 2., C = B + uA; const float D = C;\nvoid main() { const float e = D; gl_FragColor = vec4(uA, B, e, 1); }", "a `const` set from something that varies"),
     (PLAIN, "#version 330\nstruct S { float a; vec2 b; }; const vec2 V[] = { {0, .2}, {.4, 0}, }; S s = { .6, {1, 1} };\nvoid main() { gl_FragColor = vec4(V[0].y, V[1].x, s.a, s.b.x); }", "a `{...}` initializer"),

@@ -227,6 +227,16 @@ fn a_slow_scene_can_be_paused_and_closed() {
     assert_eq!(session.exit_status(), Some(0));
 }
 
+#[test]
+fn without_egl_a_render_uses_a_hidden_window_and_the_window_uses_glx() {
+    let mut project = Project::script(SCRIPT, &[("a.frag", &shader("0"))]);
+    project.environment.push(("__EGL_VENDOR_LIBRARY_FILENAMES", "/nowhere.json".into()));
+    let mut session = Session::start(project, 1);
+    session.awaits([51, 0, 0]);
+    session.project.environment.push(("DISPLAY", session.desktop.display.clone()));
+    assert_eq!(crate::center(&session.project.render("s.glib --size 4x4")), [51, 0, 0]);
+}
+
 /// weston draws into the X server, whose pixels then show what it composited.
 #[test]
 fn the_window_works_on_wayland_at_both_scales() {

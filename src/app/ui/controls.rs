@@ -9,6 +9,8 @@ use crate::scene::{Parameter, Values};
 use crate::script::Widget;
 use egui::{ComboBox, DragValue, Frame, Margin, Panel, RichText, ScrollArea, Slider, SliderClamping, Ui, vec2};
 
+use std::collections::HashSet;
+
 const VALUE_WIDTH: f32 = 54.0;
 const RESET_WIDTH: f32 = 22.0;
 
@@ -22,6 +24,15 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             .frame(Frame::new().inner_margin(Margin::symmetric(12, 8)))
             .show(ui, |ui| ui.add_enabled_ui(any_moved, |ui| footer(app, ui)));
     }
+    let programs = |once: bool| {
+        plan.passes
+            .iter()
+            .filter(|pass| pass.runs_once == once)
+            .flat_map(|pass| pass.calls())
+            .map(|call| call.name.as_str())
+            .collect::<HashSet<_>>()
+    };
+    let only_at_reset = &programs(true) - &programs(false);
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
         let widest = controls.iter().map(|parameter| {
@@ -30,6 +41,9 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         let label_width = (widest.fold(40.0, f32::max) + 2.0).min(ui.available_width() * 0.36);
         for group in controls.chunk_by(|a, b| a.group == b.group) {
             section(ui, &group[0].group, true, |ui| {
+                if only_at_reset.contains(group[0].group.as_str()) {
+                    ui.label(faint("Takes effect at the next reset (R).").small());
+                }
                 for parameter in group {
                     ui.push_id(parameter.key, |ui| {
                         ui.horizontal(|ui| row(ui, parameter, &mut app.player.inputs.values, label_width))
