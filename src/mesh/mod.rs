@@ -113,3 +113,7 @@ impl From<String> for ModelError {
         Self { line: None, cause }
     }
 }
+
+fn too_many_vertices() -> String {
+    format!("it has more vertices than the limit, {}", crate::limits::VERTICES)
+}

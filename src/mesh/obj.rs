@@ -1,6 +1,6 @@
 //! Wavefront OBJ, read as leniently as glman does, with the line of any mistake.
 
-use super::{Mesh, ModelError, Primitive, Vertex};
+use super::{Mesh, ModelError, Primitive, Vertex, too_many_vertices};
 use crate::limits;
 use crate::source::encoding;
 use glam::Vec3;
@@ -21,6 +21,12 @@ struct Model {
 }
 
 pub fn parse(bytes: &[u8]) -> Result<Mesh, ModelError> {
+    // Counting is far quicker than parsing, and a file this short cannot be past the limit.
+    if bytes.len() as u64 > 8 * limits::VERTICES
+        && bytes.windows(2).filter(|pair| *pair == b"v ").count() as u64 > limits::VERTICES
+    {
+        return Err(too_many_vertices().into());
+    }
     let text = encoding::decode(bytes);
     let mut model = Model::default();
     let mut lines = text.lines().zip(1..);
@@ -55,7 +61,7 @@ impl Model {
             _ => {}
         }
         if self.positions.len().max(self.corners.len() / 3) as u64 > limits::VERTICES {
-            return Err(format!("the model has more vertices than the limit, {}", limits::VERTICES));
+            return Err(too_many_vertices());
         }
         Ok(())
     }
@@ -100,7 +106,7 @@ impl Model {
                 face_indices.push(index);
             }
             if vertices.len() as u64 > limits::VERTICES {
-                return Err(format!("it has more vertices than the limit, {}", limits::VERTICES).into());
+                return Err(too_many_vertices().into());
             }
             indices.extend((2..count).flat_map(|last| [face_indices[0], face_indices[last - 1], face_indices[last]]));
         }

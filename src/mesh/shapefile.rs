@@ -1,6 +1,6 @@
 //! The geometry of an ESRI `.shp` file: points as points, lines and polygons as outlines.
 
-use super::{Mesh, ModelError, Primitive, Vertex};
+use super::{Mesh, ModelError, Primitive, Vertex, too_many_vertices};
 use crate::limits;
 use glam::Vec4;
 
@@ -12,7 +12,7 @@ pub fn parse(bytes: &[u8]) -> Result<Mesh, ModelError> {
         return Err("it is not an ESRI shapefile".to_owned().into());
     }
     if bytes.len() as u64 / 16 > limits::VERTICES {
-        return Err(format!("it has more vertices than the limit, {}", limits::VERTICES).into());
+        return Err(too_many_vertices().into());
     }
     let (mut vertices, mut lines) = (Vec::new(), Vec::new());
     let mut rest = &bytes[HEADER_LENGTH..];

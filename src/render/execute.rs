@@ -223,7 +223,7 @@ impl Renderer {
     fn track_depth(&mut self, pass: &Pass) {
         match &pass.work {
             Work::Raster(raster) if raster.depth != Depth::Unused => self.has_depth.extend([raster.depth_owner()]),
-            Work::Raster(raster) if raster.clear.is_some() => self.has_depth.retain(|&id| id != raster.depth_owner()),
+            Work::Raster(raster) if raster.clear.is_some() => _ = self.has_depth.remove(&raster.depth_owner()),
             Work::Copy { to, .. } if self.texture(*to).format == Format::Depth => self.has_depth.extend([*to]),
             _ => {}
         }

@@ -4,7 +4,7 @@ use super::textures::Slot;
 use super::{Look, Renderer, Viewer};
 use crate::digest::Digest;
 use crate::gpu::{Gpu, Query, Texture};
-use crate::picture::{Format, Kind};
+use crate::picture::Format;
 use crate::scene::{Pass, TextureId};
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -32,21 +32,21 @@ pub struct Probe {
     pub wants_thumbnails: bool,
     pub inspected: Option<Subject>,
     thumbnails: HashMap<usize, Capture>,
-    snapshot: Option<(Subject, Capture)>,
+    snapshots: HashMap<Subject, Capture>,
     timers: HashMap<usize, Query>,
     times: HashMap<usize, Duration>,
 }
 
 impl Probe {
     pub fn new(gpu: &Gpu, viewer: Rc<Viewer>) -> Self {
-        let (thumbnails, timers, times) = Default::default();
+        let (thumbnails, snapshots, timers, times) = Default::default();
         Self {
             gpu: gpu.clone(),
             viewer,
             wants_thumbnails: false,
             inspected: None,
             thumbnails,
-            snapshot: None,
+            snapshots,
             timers,
             times,
         }
@@ -92,7 +92,7 @@ impl Probe {
     ) {
         self.timers.extend(timer.map(|timer| (index, timer)));
         let needs = |capture: Option<&Capture>, slot: &Slot| {
-            capture.is_none_or(|capture| is_current && capture.stamp != slot.stamp)
+            capture.map_or(is_current || !pass.is_fleeting, |capture| is_current && capture.stamp != slot.stamp)
         };
         // Failing to capture only leaves a view stale, which must not stop the scene.
         if let Some(slot) = pass
@@ -104,13 +104,14 @@ impl Probe {
             let old = self.thumbnails.remove(&index);
             self.thumbnails.extend(self.thumbnail(slot, old).ok().map(|capture| (index, capture)));
         }
-        if let Some(subject @ Subject::Output { pass: wanted, output }) = self.inspected
-            && let Some(slot) = pass.writes.get(output).filter(|_| wanted == index).map(|&id| &slots[id])
-            && slot.texture.kind != Kind::Cube
-            && needs(self.snapshot.as_ref().filter(|(held, _)| *held == subject).map(|(_, capture)| capture), slot)
-        {
-            self.snapshot =
-                snapshot(slot, self.snapshot.take().map(|(_, old)| old)).ok().map(|capture| (subject, capture));
+        for (output, slot) in pass.writes.iter().map(|&id| &slots[id]).enumerate() {
+            let subject = Subject::Output { pass: index, output };
+            let old = self.snapshots.remove(&subject);
+            // The user may pause first and choose a pass afterwards.
+            if self.inspected == Some(subject) || self.wants_thumbnails && pass.is_fleeting {
+                let capture = if needs(old.as_ref(), slot) { snapshot(slot, old).ok() } else { old };
+                self.snapshots.extend(capture.map(|capture| (subject, capture)));
+            }
         }
     }
 
@@ -148,16 +149,19 @@ impl Renderer {
         }
     }
 
-    /// The subject at full size. A pass that has not run since it was chosen shows its texture as it is now.
+    /// The subject at full size. None for a result that was drawn over before anyone was looking.
     pub fn view(&self, subject: Subject) -> Option<&Texture> {
-        let snapshot =
-            self.probe.as_ref().and_then(|probe| probe.snapshot.as_ref()).filter(|(held, _)| *held == subject);
-        snapshot.map(|(_, capture)| &capture.texture).or(self.subject_id(subject).map(|id| self.texture(id)))
+        self.captured_or_current(subject, self.probe.as_ref()?.snapshots.get(&subject))
     }
 
     pub fn thumbnail(&self, subject: Subject) -> Option<&Texture> {
-        let captured =
-            if let Subject::Output { pass, .. } = subject { self.probe.as_ref()?.thumbnails.get(&pass) } else { None };
-        captured.map(|capture| &capture.texture).or(self.subject_id(subject).map(|id| self.texture(id)))
+        let Subject::Output { pass, .. } = subject else { return self.view(subject) };
+        self.captured_or_current(subject, self.probe.as_ref()?.thumbnails.get(&pass))
+    }
+
+    fn captured_or_current<'a>(&'a self, subject: Subject, capture: Option<&'a Capture>) -> Option<&'a Texture> {
+        let current = self.texture(self.subject_id(subject)?);
+        let is_gone = matches!(subject, Subject::Output { pass, .. } if self.plan.passes[pass].is_fleeting);
+        capture.map(|capture| &capture.texture).or((!is_gone).then_some(current))
     }
 }

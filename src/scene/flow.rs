@@ -100,6 +100,7 @@ fn mark_advancing(passes: &mut [Pass], order: &[usize], mut frozen: HashSet<Text
                 && (input_is_gone || pass.writes.iter().any(|id| frozen.contains(id)))
             {
                 pass.advances = true;
+                pass.is_fleeting = pass.writes.iter().any(|id| last_write[id] > at);
                 frozen.extend(&pass.writes);
             }
         }

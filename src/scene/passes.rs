@@ -119,6 +119,7 @@ impl Passes {
             optional: self.blocks.iter().any(|block| block.optional),
             feeds_history: false,
             advances: false,
+            is_fleeting: false,
             follows_camera: false,
         });
     }

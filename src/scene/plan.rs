@@ -95,6 +95,8 @@ pub struct Pass {
     pub feeds_history: bool,
     /// Running it again would advance a simulation.
     pub advances: bool,
+    /// It advances, and a later pass of its frame draws over it, so its result cannot be had again while paused.
+    pub is_fleeting: bool,
     /// The mouse camera moves it, unless the user says otherwise.
     pub follows_camera: bool,
 }

@@ -132,3 +132,22 @@ fn sixty_sliders_and_forty_passes_fit_800_by_600() {
     }
     assert!(window.shows("After P (40)") && window.color()[0].abs_diff(127) < 9);
 }
+
+#[test]
+fn a_paused_simulation_never_shows_a_later_pass_as_an_earlier_one() {
+    let script = "Texture2D 5 1 1 format=r32f\nRenderToTexture 5\nFragment a.frag\nProgram First t 5\nFullscreenQuad\nRenderToTexture 5\nProgram Second t 5\nFullscreenQuad\nRenderToTexture\nFullscreenQuad";
+    let mut window = Window::open(&[
+        ("s.glib", script),
+        ("a.frag", "uniform sampler2D t; void main() { gl_FragColor = texture2D(t, vec2(0)) + 1.; }"),
+    ]);
+    [Key::Space, Key::R, Key::P].into_iter().for_each(|key| window.press(key));
+    window.click("Inspect First");
+    assert!(window.shows("Step once"));
+    window.click("Inspect Second");
+    window.press(Key::Period);
+    for (pass, value) in [("Inspect First", "R 3.0"), ("Inspect Second", "R 4.0")] {
+        window.click(pass);
+        window.point_at(0.5, 0.5);
+        assert!(window.shows(value), "{pass}");
+    }
+}

@@ -42,15 +42,22 @@ impl Inspection {
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     let (Some(inspection), Some(renderer)) = (&mut app.view.inspection, &app.player.renderer) else { return };
-    let Some(texture) = renderer.view(inspection.subject) else { return };
+    let view = renderer.view(inspection.subject);
+    let Some(texture) = view.or(renderer.subject_id(inspection.subject).map(|id| renderer.texture(id))) else { return };
     let frame = Frame::new().fill(theme::PANEL).inner_margin(Margin::symmetric(8, 5));
     let tools = Panel::top("inspector tools")
         .resizable(false)
         .frame(frame)
         .show(ui, |ui| ui.horizontal_wrapped(|ui| tools(ui, inspection, renderer, texture)).inner);
     let area = ui.available_rect_before_wrap();
-    canvas(ui, area, inspection, texture);
-    if let Some(texel) = inspection.texel.filter(|texel| texel[0] < texture.size[0] && texel[1] < texture.size[1]) {
+    if view.is_some() {
+        canvas(ui, area, inspection, texture);
+    } else {
+        ui.put(area, egui::Label::new(faint("A later pass has drawn over this one. Step once to see it.")));
+    }
+    if let Some(texel) =
+        inspection.texel.filter(|texel| view.is_some() && texel[0] < texture.size[0] && texel[1] < texture.size[1])
+    {
         let value = app.viewer.read(texture, texel, inspection.look.layer);
         floating(ui, "texel", area, Align2::RIGHT_BOTTOM, |ui| readout(ui, texel, value, texture.format));
     }
