@@ -57,7 +57,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     if is_shown {
         Panel::top("top bar").frame(panel(8, 5)).resizable(false).show(ui, |ui| top_bar::show(app, ui));
     }
-    if is_shown && app.settings.controls {
+    if is_shown && app.settings.controls && app.player.renderer.is_some() {
         let most = (width * if app.settings.editor { 0.3 } else { 0.4 }).max(230.0);
         let side = Panel::right("controls")
             .frame(panel(0, 0))

@@ -16,7 +16,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         Shown::Backdrop.paint(ui, area);
     }
     let Some(plan) = app.player.plan() else {
-        let text = if app.player.is_loading { "Loading…" } else { "The picture will appear once the scene runs." };
+        let text = if app.player.is_loading { "Loading…" } else { "No picture yet" };
         ui.put(Rect::from_min_size(area.min, area.size() * egui::vec2(1.0, 0.5)), egui::Label::new(faint(text)));
         return;
     };

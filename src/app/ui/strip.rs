@@ -78,7 +78,11 @@ fn pass_card<'a>(renderer: &Renderer, index: usize, pass: &'a Pass) -> Card<'a> 
     let unit = |&id: &TextureId| {
         if id == SCREEN { "screen".to_owned() } else { renderer.plan().textures[id].unit.to_string() }
     };
-    let units = |ids: &[TextureId]| ids.iter().map(unit).collect::<Vec<_>>().join(", ");
+    let units = |ids: &[TextureId]| {
+        // One unit may hold several textures in the course of a pass.
+        let mut seen = std::collections::HashSet::new();
+        ids.iter().map(unit).filter(|name| seen.insert(name.clone())).collect::<Vec<_>>().join(", ")
+    };
     let flow = if pass.reads.is_empty() {
         format!("writes {}", units(&pass.writes))
     } else {
