@@ -9,17 +9,18 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
+use std::time::Duration;
 
-/// Some whole rows of a picture. Dropping it frees its place in the queue.
+/// Some whole rows of a picture. Dropping it frees its place in the queue, and hands its memory back.
 pub struct Band {
     pub bytes: Vec<u8>,
-    freed: Sender<()>,
+    freed: Sender<Vec<u8>>,
 }
 
 impl Drop for Band {
     fn drop(&mut self) {
         // Nobody listens once the job is over.
-        let _ = self.freed.send(());
+        let _ = self.freed.send(std::mem::take(&mut self.bytes));
     }
 }
 
@@ -49,7 +50,8 @@ pub struct Encoders {
     current: Option<(Sender<Band>, usize)>,
     workers: Vec<JoinHandle<Result<(), Failure>>>,
     has_failed: Arc<AtomicBool>,
-    freed: (Sender<()>, Receiver<()>),
+    freed: (Sender<Vec<u8>>, Receiver<Vec<u8>>),
+    spare: Vec<Vec<u8>>,
     queued: usize,
 }
 
@@ -82,19 +84,35 @@ impl Encoders {
                 std::iter::repeat_n(files.clone(), threads).map(worker).collect()
             }
         };
-        Ok(Self { layout, pictures: Some(sender), current: None, workers, has_failed, freed: channel(), queued: 0 })
+        let (pictures, spare) = (Some(sender), Vec::new());
+        Ok(Self { layout, pictures, current: None, workers, has_failed, freed: channel(), spare, queued: 0 })
+    }
+
+    /// Memory for a band, holding anything. Reusing it saves a page fault for every few rows.
+    pub fn buffer(&mut self, length: usize) -> Vec<u8> {
+        let mut bytes = self.spare.pop().unwrap_or_default();
+        bytes.resize(length, 0);
+        bytes
+    }
+
+    /// False if no band came back in time.
+    fn reclaim(&mut self, patience: Duration) -> bool {
+        let Ok(bytes) = self.freed.1.recv_timeout(patience) else { return false };
+        self.spare.push(bytes);
+        self.queued -= 1;
+        true
     }
 
     /// Whether [`Self::send`] would wait.
     pub fn is_full(&mut self) -> bool {
-        self.queued -= self.freed.1.try_iter().count();
+        while self.reclaim(Duration::ZERO) {}
         self.queued > self.workers.len() && !self.has_failed.load(Ordering::SeqCst)
     }
 
     pub fn send(&mut self, frame: u64, bytes: Vec<u8>) -> Result<(), Failure> {
         while self.is_full() {
             // The timeout covers a worker that fails while every band is with the others.
-            self.queued -= usize::from(self.freed.1.recv_timeout(std::time::Duration::from_millis(50)).is_ok());
+            self.reclaim(Duration::from_millis(50));
         }
         if self.has_failed.load(Ordering::SeqCst) {
             return self.finish();

@@ -161,7 +161,7 @@ impl Job {
             (self.frame, self.tile) = (frame + 1, 0);
         }
         if let Some(id) = self.unit {
-            let mut band = vec![0; self.layout.picture_bytes()];
+            let mut band = self.encoders.buffer(self.layout.picture_bytes());
             self.layout.place(
                 self.renderer.texture(id).read(self.layout.is_float).bytes(),
                 0,

@@ -8,7 +8,7 @@ use crate::gpu::{Download, Feature, Gpu, Texture};
 use std::collections::VecDeque;
 
 /// Enough that the GPU draws one tile and copies another while the CPU takes a third.
-const RING_LENGTH: usize = 3;
+const RING_LENGTH: usize = 2;
 
 pub struct Readback {
     gpu: Gpu,
@@ -26,10 +26,15 @@ impl Readback {
     }
 
     pub fn start(&mut self, texture: &Texture, frame: u64, tile: Tile, encoders: &mut Encoders) -> Result<(), Failure> {
+        // Starting a download blocks on a software renderer, so the oldest is unpacked first, while the new tile is drawn.
+        self.gpu.flush();
+        if self.in_flight.len() == RING_LENGTH {
+            self.take_oldest(encoders)?;
+        }
         let mut download = self.free.pop().map_or_else(|| Download::new(&self.gpu, self.capacity), Ok)?;
         download.start(texture, tile.kept, self.layout.is_float)?;
         self.in_flight.push_back((download, frame, tile));
-        if self.in_flight.len() >= RING_LENGTH || !self.gpu.has(Feature::AsyncReadback) {
+        if !self.gpu.has(Feature::AsyncReadback) {
             self.take_oldest(encoders)?;
         }
         Ok(())
@@ -40,7 +45,7 @@ impl Readback {
         let Some((mut download, frame, tile)) = self.in_flight.pop_front() else { return Ok(false) };
         let [width, height] = tile.kept.size;
         if self.band.is_empty() {
-            self.band = vec![0; self.layout.row_bytes() * height as usize];
+            self.band = encoders.buffer(self.layout.row_bytes() * height as usize);
         }
         download.finish(|pixels| self.layout.place(pixels, tile.left, width, &mut self.band))?;
         self.free.push(download);

@@ -90,6 +90,11 @@ impl Gpu {
         self.capabilities.has(feature)
     }
 
+    /// Sets the driver to work on what has been asked so far.
+    pub fn flush(&self) {
+        unsafe { self.gl.flush() }
+    }
+
     /// Waits until all drawing is done.
     pub fn finish(&self) {
         unsafe { self.gl.finish() }
