@@ -1,7 +1,7 @@
 //! Writes out the conversions that NVIDIA's compiler makes unasked.
 
 use super::outline::expression_end;
-use super::types::{Typer, is_swizzle};
+use super::types::{LONGEST_EXPRESSION, Typer, is_swizzle};
 use super::{Base, Type, Unit, not_portable};
 use std::ops::Range;
 
@@ -19,6 +19,7 @@ pub fn translate(Unit { tokens, outline, edits, notes, .. }: &mut Unit) {
     // With no `#version`, NVIDIA's compiler follows Cg's rules and only warns.
     if tokens.version.is_none() {
         conversions.extend(assignments(&typer));
+        conversions.extend(conditions(&typer));
     }
     conversions
         .extend((0..tokens.code_length).filter(|&at| tokens.text(at + 1) == "(").flat_map(|at| arguments(&typer, at)));
@@ -89,6 +90,28 @@ fn assignments(typer: &Typer<'_>) -> Vec<Conversion> {
         .filter(|&at| matches!(tokens.text(at), "=" | "+=" | "-=" | "*=" | "/="))
         .filter_map(convert)
         .collect()
+}
+
+/// Numbers that stand for truth values, as in `if (uMode && !uAmount)`.
+fn conditions(typer: &Typer<'_>) -> Vec<Conversion> {
+    let tokens = typer.tokens;
+    let convert = |start: usize| {
+        let opener = tokens.before(start);
+        let opens_condition = opener == "(" && matches!(tokens.before(start - 1), "if" | "while");
+        let is_logical = opens_condition || matches!(opener, "&&" | "||");
+        if !is_logical && !matches!(opener, "!" | "(" | "," | ";" | "=" | "return") {
+            return None;
+        }
+        let ends = |&at: &usize| matches!(tokens.text(at), "&&" | "||" | "?" | ":" | ")" | "," | ";" | "=");
+        let limit = tokens.code_length.min(start + LONGEST_EXPRESSION);
+        let end =
+            if opener == "!" { typer.operand(start, limit)?.1 } else { tokens.top_level(start..limit).find(ends)? };
+        let is_tested = is_logical || opener == "!" || matches!(tokens.text(end), "&&" | "||" | "?");
+        let from =
+            is_tested.then(|| typer.of(start..end))?.filter(|ty| ty.components() == 1 && ty.base != Base::Bool)?;
+        Some(Conversion { value: start..end, from, to: Type::vector(Base::Bool, 1), legal_since: None })
+    };
+    (1..tokens.code_length).filter_map(convert).collect()
 }
 
 /// Scalars given to a built-in function that has no overload for them beside a vector, as in `pow(vec2, float)`.

@@ -78,7 +78,7 @@ pub struct Typer<'a> {
 }
 
 /// Larger expressions are not typed, which bounds both recursion and repeated work.
-const LONGEST_EXPRESSION: usize = 300;
+pub const LONGEST_EXPRESSION: usize = 300;
 
 impl Typer<'_> {
     pub fn of(&self, range: Range<usize>) -> Option<Type> {

@@ -44,6 +44,7 @@ const CASES: &[(&str, &str, &str)] = &[
     ("#version 330\nuniform vec3 uC; out float r; void main() { r = uC.r; gl_Position = ftransform(); }",
      "#version 330\nuniform vec4 uC; in float r; void main() { gl_FragColor = vec4(r, uC.gba); }", "two types in two shaders"),
     (PLAIN, "void main() { vec3 c = vec4(.2, .4, .6, 0.); int i = 1.5; gl_FragColor = float4(saturate(lerp(c, c, 1f)), i); }", "using vec4 where vec3 is needed"),
+    (PLAIN, "uniform float uA; void main() { int n = 3, off = 0; float b = 0.; while (n) { n--; b += .2; } if (uA * 2. && !off || off) gl_FragColor = vec4(off ? 1. : .2, uA > .1 && n - 1 ? .4 : 0., b, 1); }", "using float where bool is needed"),
     (PLAIN, "#version 330\nuniform float uA; layout(binding = 5) uniform sampler2D t; void main() { gl_FragColor = vec4(uA.xxx * vec3(1, 2, 3), 1) + texture(t, vec2(0)); }", "a swizzle of a scalar"),
 ];
 
