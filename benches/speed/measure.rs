@@ -1,5 +1,7 @@
 //! Timing, memory and the report's rows.
 
+use crate::support::Project;
+use crate::support::desktop::Desktop;
 use std::process::{Command, Stdio};
 use std::time::{Duration, Instant};
 
@@ -43,6 +45,14 @@ pub fn peak_memory(command: &mut Command) -> f64 {
 pub fn has_peer() -> bool {
     std::env::var_os("PATH")
         .is_some_and(|path| std::env::split_paths(&path).any(|folder| folder.join("glslViewer").is_file()))
+}
+
+/// Its console crashes with no terminal, and would take over the report's.
+pub fn peer(project: &Project, desktop: &Desktop, arguments: &str) -> Command {
+    let mut command = project.tool("glslViewer");
+    command.args(arguments.split(' ')).arg("--noncurses").env("DISPLAY", &desktop.display);
+    command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    command
 }
 
 pub fn note(what: &str, value: f64, unit: &str) {

@@ -1,8 +1,9 @@
 //! `glibpad render` against bare GL, each as a whole process.
 
 use crate::bare::Bare;
-use crate::measure::{at_most, has_peer, note, peak_memory, race, run, seconds};
+use crate::measure::{at_most, has_peer, note, peak_memory, peer, race, run, seconds};
 use crate::support::Project;
+use crate::support::desktop::Desktop;
 
 const GRADIENT: &str = "uniform vec2 u_resolution;
 void main() { gl_FragColor = vec4(gl_FragCoord.xy / u_resolution, .5, 1); }";
@@ -79,17 +80,16 @@ pub fn start() {
     note("bare: one 512x512 frame, read back", bare * 1e3, "ms");
     note("glibpad: the same, saved as a PNG", png * 1e3, "ms");
     at_most("against bare", png / bare, "x", 1.25);
-    run_peer(&project, "gradient.frag --headless -w 512 -h 512 -E screenshot,peer.png");
+    run_peer(&project, 11, bare, "gradient.frag --headless -w 512 -h 512 -E screenshot,peer.png", "peer.png");
 }
 
-fn run_peer(project: &Project, arguments: &str) {
+fn run_peer(project: &Project, rounds: usize, bare: f64, arguments: &str, last_output: &str) {
     if has_peer() {
-        let desktop = crate::support::desktop::Desktop::new("1280x720");
-        note(
-            "glslViewer",
-            seconds(|| run(project.tool("glslViewer").env("DISPLAY", &desktop.display).args(arguments.split(' ')))),
-            "s",
-        );
+        let desktop = Desktop::new("1280x720");
+        let [time] = race(rounds, [&mut || run(&mut peer(project, &desktop, arguments))]);
+        assert!(project.path(last_output).is_file(), "glslViewer did not write {last_output}");
+        note("glslViewer", time, "s");
+        note("  against bare", time / bare, "x");
     }
 }
 
@@ -132,7 +132,7 @@ pub fn sequence() {
     let memory = peak_memory(&mut command(120, ""));
     at_most("peak memory", memory, "MiB", 200.0);
     at_most("peak memory at 1200 frames, against 120", peak_memory(&mut command(1200, "")) / memory, "x", 1.1);
-    run_peer(&project, "plasma.frag --headless -w 1280 -h 720 -E sequence,0,2,60");
+    run_peer(&project, 1, bare, "plasma.frag --headless -w 1280 -h 720 -E sequence,0,2,60", "00119.png");
 }
 
 pub fn poster() {

@@ -1,7 +1,7 @@
 //! The real window, watched through the X server's pixels.
 
 use crate::editing::never_before;
-use crate::measure::{at_most, has_peer, median, note};
+use crate::measure::{at_most, has_peer, median, note, peer};
 use crate::support::desktop::Desktop;
 use crate::support::{Project, Running, eventually};
 use std::time::{Duration, Instant};
@@ -28,19 +28,21 @@ impl Shown {
             let (project, desktop) = (Project::new(&[("a.frag", &shader(1))]), Desktop::new("1280x800"));
             let window = match name {
                 "glibpad" => desktop.open(&project, "a.frag"),
-                _ => Running(
-                    project
-                        .tool(name)
-                        .env("DISPLAY", &desktop.display)
-                        .args(["a.frag", "-x", "0", "-y", "0", "--noncurses"])
-                        .spawn()
-                        .unwrap(),
-                ),
+                _ => Running(peer(&project, &desktop, "a.frag -x 0 -y 0").spawn().unwrap()),
             };
             let shown = Self { name, window, desktop, project };
             eventually("the window", || shown.shows(1));
             shown
         })
+    }
+
+    fn is_ours(&self) -> bool {
+        self.name == "glibpad"
+    }
+
+    /// The target is ours alone.
+    fn report(&self, what: &str, value: f64, unit: &str, most: f64) {
+        if self.is_ours() { at_most(what, value, unit, most) } else { note(what, value, unit) }
     }
 
     fn shows(&self, mark: u16) -> bool {
@@ -63,16 +65,19 @@ impl Shown {
 
 pub fn save() {
     for shown in Shown::each() {
-        let rest = || std::thread::sleep(Duration::from_millis(100));
+        // The peer sees one save in each whole second, and every save that it loses takes two to time out.
+        let (singles, rest, pairs) = if shown.is_ours() { (101, 100, 500) } else { (21, 1100, 20) };
+        let rest = || std::thread::sleep(Duration::from_millis(rest));
         let times: Vec<f64> =
-            (2..103).inspect(|_| rest()).map(|mark| shown.time_save(mark).unwrap_or(f64::INFINITY)).collect();
+            (2..2 + singles).inspect(|_| rest()).map(|mark| shown.time_save(mark).unwrap_or(f64::INFINITY)).collect();
         let quick_pair = |mark: &u16| {
             shown.project.write("a.frag", shader(0));
             std::thread::sleep(Duration::from_millis(u64::from(mark % 11)));
             shown.time_save(*mark).is_none()
         };
-        at_most(&format!("{}: save to new pixels, median", shown.name), median(times), "ms", 50.0);
-        at_most("  lost of 500, each 0 to 10 ms after another", (200..700).filter(quick_pair).count() as f64, "", 0.0);
+        shown.report(&format!("{}: save to new pixels, median", shown.name), median(times), "ms", 50.0);
+        let lost = (200..200 + pairs).filter(quick_pair).count() as f64;
+        shown.report(&format!("  lost of {pairs}, each 0 to 10 ms after another"), lost, "", 0.0);
     }
 }
 
@@ -95,6 +100,6 @@ pub fn idle() {
         std::thread::sleep(WATCHED);
         let spent = busy() - before;
         note(&format!("{}: processor time in {WATCHED:?} of a still scene", shown.name), spent * 1e3, "ms");
-        at_most("  of one core", 100.0 * spent / WATCHED.as_secs_f64(), "%", 0.2);
+        shown.report("  of one core", 100.0 * spent / WATCHED.as_secs_f64(), "%", 0.2);
     }
 }
