@@ -19,7 +19,10 @@ pub fn locate(from: &Path, written: &str) -> (PathBuf, Match) {
     let parts: Vec<&str> = written.split('/').filter(|part| !matches!(*part, "" | ".")).collect();
     let has_drive = parts.first().is_some_and(|first| first.len() == 2 && first.ends_with(':'));
     let absolute = has_drive || written.starts_with('/');
-    let direct = if absolute { PathBuf::from(&written) } else { base.join(parts.iter().collect::<PathBuf>()) };
+    // On Windows these reach other hosts, and merely asking whether one exists tries to log in there.
+    let is_remote = written.starts_with("//") || parts.first() == Some(&"??");
+    let direct =
+        if absolute && !is_remote { PathBuf::from(&written) } else { base.join(parts.iter().collect::<PathBuf>()) };
     if bundled::holds(&direct) {
         let path = bundled::normalize(&direct);
         let found = if bundled::read(&path).is_some() { Match::Exact } else { Match::Missing };
@@ -49,4 +52,26 @@ fn ignoring_case(path: &Path) -> Option<PathBuf> {
         }
     }
     Some(found)
+}
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_network_name_is_only_looked_for_beside_the_script() {
+        let (home, elsewhere) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
+        let (script, outside) = (home.path().join("s.glib"), elsewhere.path().join("a.bmp"));
+        std::fs::write(&outside, "").unwrap();
+        assert_eq!(locate(&script, outside.to_str().unwrap()), (outside.clone(), Match::Exact));
+        let names = ["/", r"\\", r"\\?\UNC", r"\??\UNC"].map(|start| format!("{start}{}", outside.display()));
+        for name in &names {
+            let (path, found) = locate(&script, name);
+            assert!(found == Match::Missing && path.starts_with(home.path()), "{name} gave {path:?}");
+        }
+        std::fs::write(home.path().join("a.bmp"), "").unwrap();
+        for name in &names {
+            assert_eq!(locate(&script, name), (home.path().join("a.bmp"), Match::Moved));
+        }
+    }
 }

@@ -105,6 +105,12 @@ pub fn explain(error: &std::io::Error) -> String {
 
 /// `word` as it must be typed in a shell.
 pub fn quote_for_shell(word: &str) -> String {
-    let is_plain = word.chars().all(|c| c.is_alphanumeric() || "=.,_-/".contains(c));
-    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+    if word.chars().all(|c| c.is_alphanumeric() || "=.,_-/".contains(c) || std::path::is_separator(c)) {
+        word.to_owned()
+    } else if cfg!(windows) {
+        // `cmd` has no single quotes, and no file name there holds a double one.
+        format!("\"{word}\"")
+    } else {
+        format!("'{}'", word.replace('\'', r"'\''"))
+    }
 }
