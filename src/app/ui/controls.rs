@@ -53,7 +53,9 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         }
         if controls.is_empty() {
             Frame::new().inner_margin(12).show(ui, |ui| {
-                ui.label(faint("This scene has no controls. Write <min value max> after a uniform to get a slider."))
+                ui.label(faint(
+                    "This scene has no controls. For a slider, write // <0 .5 1> after a uniform in its shader.",
+                ))
             });
         }
         if plan.passes.iter().flat_map(|pass| pass.draws()).any(|draw| draw.lens.is_some()) {
