@@ -4,6 +4,7 @@ use super::{Mesh, ModelError, Primitive, Vertex, too_many_vertices};
 use crate::limits;
 use crate::source::encoding;
 use glam::Vec3;
+use std::borrow::Cow;
 use std::collections::HashMap;
 use std::str::SplitAsciiWhitespace;
 
@@ -21,27 +22,56 @@ struct Model {
 }
 
 pub fn parse(bytes: &[u8]) -> Result<Mesh, ModelError> {
-    // Counting is far quicker than parsing, and a file this short cannot be past the limit.
-    if bytes.len() as u64 > 8 * limits::VERTICES
-        && bytes.windows(2).filter(|pair| *pair == b"v ").count() as u64 > limits::VERTICES
-    {
+    const MOST: usize = limits::VERTICES as usize;
+    // The usual way to be too large shows in the raw bytes, which saves decoding hundreds of megabytes.
+    if bytes.len() > 8 * MOST && bytes.windows(2).filter(|pair| *pair == b"v ").count() > MOST {
         return Err(too_many_vertices().into());
     }
     let text = encoding::decode(bytes);
+    if is_past(&text, MOST) {
+        return Err(format!("{} (each corner of a face counts as one)", too_many_vertices()).into());
+    }
     let mut model = Model::default();
-    let mut lines = text.lines().zip(1..);
-    while let Some((line, number)) = lines.next() {
-        let mut line = std::borrow::Cow::from(line.split('#').next().unwrap_or_default().trim_end());
-        while line.ends_with('\\') {
-            line.to_mut().pop();
-            line.to_mut().extend([" ", lines.next().map_or("", |(next, _)| next.trim_end())]);
-        }
+    for (line, number) in statements(&text) {
         model.read_line(&line, number).map_err(|cause| ModelError { line: Some(number), cause })?;
     }
     if model.faces.is_empty() {
         return Err("it has no faces (`f` lines)".to_owned().into());
     }
     model.triangulate()
+}
+
+/// Each line with its number, without its comment, and joined to any that continue it.
+fn statements(text: &str) -> impl Iterator<Item = (Cow<'_, str>, usize)> {
+    let mut lines = text.lines().zip(1..);
+    std::iter::from_fn(move || {
+        let (line, number) = lines.next()?;
+        let comment = line.bytes().position(|byte| byte == b'#');
+        let mut line = Cow::from(line[..comment.unwrap_or(line.len())].trim_ascii());
+        while line.ends_with('\\') {
+            line.to_mut().pop();
+            line.to_mut().extend([" ", lines.next().map_or("", |(next, _)| next.trim_end())]);
+        }
+        Some((line, number))
+    })
+}
+
+/// Whether there are more than `most` face corners, or points of one kind. Counting is far quicker than parsing.
+pub(super) fn is_past(text: &str, most: usize) -> bool {
+    let mut counts = [0; 4];
+    let mut overflows = |line: &str| {
+        let (kind, count) = match line.as_bytes() {
+            [b'f', ..] => (0, line.split_ascii_whitespace().skip(1).count().max(1)),
+            [b'v', b't', ..] => (1, 1),
+            [b'v', b'n', ..] => (2, 1),
+            [b'v', ..] => (3, 1),
+            _ => return false,
+        };
+        counts[kind] += count;
+        counts[kind] > most
+    };
+    // Each takes at least two bytes.
+    text.len() > 2 * most && statements(text).any(|(line, _)| overflows(&line))
 }
 
 impl Model {
@@ -59,9 +89,6 @@ impl Model {
                 self.faces.push((number, self.corners.len() - first));
             }
             _ => {}
-        }
-        if self.positions.len().max(self.corners.len() / 3) as u64 > limits::VERTICES {
-            return Err(too_many_vertices());
         }
         Ok(())
     }
@@ -104,9 +131,6 @@ impl Model {
                     vertices.push(Vertex { texcoord: texcoord.into(), ..vertex });
                 }
                 face_indices.push(index);
-            }
-            if vertices.len() as u64 > limits::VERTICES {
-                return Err(too_many_vertices().into());
             }
             indices.extend((2..count).flat_map(|last| [face_indices[0], face_indices[last - 1], face_indices[last]]));
         }

@@ -119,3 +119,12 @@ proptest! {
         crate::fuzz::model(text.as_bytes());
     }
 }
+
+#[test]
+fn a_model_is_measured_against_the_limit_before_it_is_parsed() {
+    let faces = "v 0 0 0\nf 1 1 1 # 1 1\n  f 1/1 \\\n 1/1 1/1 1/1\ng a b c\n";
+    assert_eq!([6, 7].map(|most| obj::is_past(faces, most)), [true, false]);
+    for point in ["v 0 0 0\n", "vt 0\n", "vn\t0 0 1\n"] {
+        assert_eq!([4, 5].map(|most| obj::is_past(&point.repeat(5), most)), [true, false]);
+    }
+}

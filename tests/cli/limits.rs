@@ -87,6 +87,12 @@ fn text_that_is_too_long_or_grows_without_end() {
 }
 
 #[test]
+fn a_model_with_too_many_face_corners() {
+    let model = format!("v 0 0 0\n{}", format!("f{}\n", " 1".repeat(1000)).repeat(16_001));
+    assert_refused(&Project::script("Teapot; Obj a.obj", &[("a.obj", &model)]), "s.glib:2:", "each corner of a face");
+}
+
+#[test]
 fn an_allocation_that_fails_is_a_message() {
     assert_refused(&Project::script("Teapot; Texture2D 5 16000 16000", &[]), "s.glib:2:", "out of memory");
 }
