@@ -47,7 +47,7 @@ fn statements(text: &str) -> impl Iterator<Item = (Cow<'_, str>, usize)> {
     std::iter::from_fn(move || {
         let (line, number) = lines.next()?;
         let comment = line.bytes().position(|byte| byte == b'#');
-        let mut line = Cow::from(line[..comment.unwrap_or(line.len())].trim_ascii());
+        let mut line = Cow::from(line[..comment.unwrap_or(line.len())].trim_end());
         while line.ends_with('\\') {
             line.to_mut().pop();
             line.to_mut().extend([" ", lines.next().map_or("", |(next, _)| next.trim_end())]);
@@ -60,7 +60,7 @@ fn statements(text: &str) -> impl Iterator<Item = (Cow<'_, str>, usize)> {
 pub(super) fn is_past(text: &str, most: usize) -> bool {
     let mut counts = [0; 4];
     let mut overflows = |line: &str| {
-        let (kind, count) = match line.as_bytes() {
+        let (kind, count) = match line.trim_ascii_start().as_bytes() {
             [b'f', ..] => (0, line.split_ascii_whitespace().skip(1).count().max(1)),
             [b'v', b't', ..] => (1, 1),
             [b'v', b'n', ..] => (2, 1),

@@ -124,7 +124,12 @@ proptest! {
 fn a_model_is_measured_against_the_limit_before_it_is_parsed() {
     let faces = "v 0 0 0\nf 1 1 1 # 1 1\n  f 1/1 \\\n 1/1 1/1 1/1\ng a b c\n";
     assert_eq!([6, 7].map(|most| obj::is_past(faces, most)), [true, false]);
-    for point in ["v 0 0 0\n", "vt 0\n", "vn\t0 0 1\n"] {
+    for point in ["v 0 0 0\n", "vt 0\n", "vn\t0 0 1\n", "\\\nv 0 0 0\n"] {
         assert_eq!([4, 5].map(|most| obj::is_past(&point.repeat(5), most)), [true, false]);
     }
+}
+
+#[test]
+fn a_models_lines_may_end_in_any_kind_of_space() {
+    assert!(obj::parse("v 0 0 0\u{a0}\nv 1 0 0\nv 0 1 0\nf 1 2 3\u{a0}\n".as_bytes()).is_ok());
 }
