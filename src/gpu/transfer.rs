@@ -67,7 +67,7 @@ impl Download {
                     |gl| gl.fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0),
                     glow::Context::delete_sync,
                 )?);
-                gl.flush();
+                self.gpu.flush();
             },
         }
         Ok(())
