@@ -7,9 +7,11 @@ mod measure;
 mod rendering;
 #[path = "../../tests/support/mod.rs"]
 mod support;
+mod waiting;
+mod watched;
 mod window;
 
-const CASES: [(&str, fn()); 9] = [
+const CASES: [(&str, fn()); 14] = [
     ("start", rendering::start),
     ("life", rendering::life),
     ("sequence", rendering::sequence),
@@ -19,6 +21,11 @@ const CASES: [(&str, fn()); 9] = [
     ("scaling", editing::scaling),
     ("save", window::save),
     ("idle", window::idle),
+    ("rate", waiting::rate),
+    ("answers", waiting::answers),
+    ("drag", waiting::drag),
+    ("slices", waiting::slices),
+    ("closing", waiting::closing),
 ];
 
 fn main() {

@@ -4,6 +4,7 @@ use crate::editing::never_before;
 use crate::measure::{at_most, has_peer, median, note, peer};
 use crate::support::desktop::Desktop;
 use crate::support::{Project, Running, eventually};
+use crate::watched::baseline;
 use std::time::{Duration, Instant};
 
 /// `mark` is shown in red and green; the rest makes each text new to the driver.
@@ -24,10 +25,15 @@ struct Shown {
 
 impl Shown {
     fn each() -> impl Iterator<Item = Self> {
-        ["glibpad"].into_iter().chain(has_peer().then_some("glslViewer")).map(|name| {
+        let others = baseline().map(|_| "baseline").into_iter().chain(has_peer().then_some("glslViewer"));
+        ["glibpad"].into_iter().chain(others).map(|name| {
             let (project, desktop) = (Project::new(&[("a.frag", &shader(1))]), Desktop::new("1280x800"));
             let window = match name {
                 "glibpad" => desktop.open(&project, "a.frag"),
+                "baseline" => {
+                    let mut command = project.tool(&baseline().unwrap());
+                    Running(command.arg("a.frag").env("DISPLAY", &desktop.display).spawn().unwrap())
+                }
                 _ => Running(peer(&project, &desktop, "a.frag -x 0 -y 0").spawn().unwrap()),
             };
             let shown = Self { name, window, desktop, project };
@@ -66,7 +72,7 @@ impl Shown {
 pub fn save() {
     for shown in Shown::each() {
         // The peer sees one save in each whole second, and every save that it loses takes two to time out.
-        let (singles, rest, pairs) = if shown.is_ours() { (101, 100, 500) } else { (21, 1100, 20) };
+        let (singles, rest, pairs) = if shown.name != "glslViewer" { (101, 100, 500) } else { (21, 1100, 20) };
         let rest = || std::thread::sleep(Duration::from_millis(rest));
         let times: Vec<f64> =
             (2..2 + singles).inspect(|_| rest()).map(|mark| shown.time_save(mark).unwrap_or(f64::INFINITY)).collect();

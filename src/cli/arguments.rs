@@ -106,6 +106,9 @@ pub struct Render {
     /// Draw N times as large each way, and average
     #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u32).range(1..=16))]
     pub supersample: u32,
+    /// Smooth the edges of geometry on the screen with N samples in each pixel
+    #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u32).range(1..=32))]
+    pub samples: u32,
     /// Keep transparency
     #[arg(long)]
     pub alpha: bool,

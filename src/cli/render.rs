@@ -82,6 +82,7 @@ fn export(
     let frame = arguments.frame.unwrap_or(0);
     let request = Request {
         supersample: arguments.supersample,
+        samples: arguments.samples,
         alpha: arguments.alpha,
         unit: arguments.unit,
         sweeps: arguments.sweep.clone(),
@@ -95,7 +96,7 @@ fn export(
         )
     };
     let mut job = Job::from_start(gpu, plan, request, inputs, files)?;
-    job.caveat().into_iter().for_each(|caveat| Diagnostic::new(Severity::Warning, None, caveat).print());
+    job.caveats().into_iter().for_each(|caveat| Diagnostic::new(Severity::Warning, None, caveat).print());
     let (start, mut bar) = (Instant::now(), None);
     while unless_interrupted(job.step())? {
         let (done, total) = job.progress();

@@ -1,4 +1,4 @@
-//! One export, in steps small enough for a window to take between its own frames.
+//! One export, in steps of about one slice.
 
 use super::destination::Still;
 use super::encoders::Encoders;
@@ -8,7 +8,7 @@ use super::{Destination, Layout, Request, still, video};
 use crate::failure::Failure;
 use crate::gpu::Gpu;
 use crate::picture::{Format, Kind};
-use crate::render::{Inputs, Mode, Output, Renderer, Resolver};
+use crate::render::{Inputs, Mode, Output, Progress, Renderer, Resolver};
 use crate::scene::{Plan, TextureId};
 use std::ops::Range;
 use std::path::PathBuf;
@@ -24,15 +24,23 @@ pub struct Job {
     layout: Layout,
     readback: Readback,
     encoders: Encoders,
-    /// The values, camera and pointer. A window keeps them current while it records.
-    pub inputs: Inputs,
+    inputs: Inputs,
     /// The frame number and time that the job's frame 0 continues from, if it did not start at a reset.
     origin: Option<(u64, f64)>,
     to_step_through: Range<u64>,
+    /// What the frame that the renderer has begun is for.
+    drawing: Option<Purpose>,
     frame: u64,
     tile: u64,
     steps_done: u64,
     step_count: u64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Purpose {
+    /// Only to bring a simulation to a later frame.
+    SteppingThrough,
+    Tile,
 }
 
 impl Job {
@@ -82,6 +90,8 @@ impl Job {
             tile: scaled(tiling.canvas()),
             format,
             supersample: request.supersample,
+            samples: request.samples,
+            density: 1.0,
             keeps_alpha: request.alpha,
         })?;
         request.destination.prepare(&request.frames, request.alpha, files)?;
@@ -103,14 +113,30 @@ impl Job {
             inputs,
             origin: None,
             to_step_through,
+            drawing: None,
             tile: 0,
             steps_done: 0,
         })
     }
 
-    pub fn caveat(&self) -> Option<String> {
-        let Destination::Video { container, .. } = self.request.destination else { return None };
-        video::caveat(container, [self.layout.size[0], self.layout.size[1]], self.request.fps)
+    /// What the user should know before it starts.
+    pub fn caveats(&self) -> Vec<String> {
+        let mut caveats = Vec::new();
+        if let Destination::Video { container, .. } = self.request.destination {
+            caveats.extend(video::caveat(container, [self.layout.size[0], self.layout.size[1]], self.request.fps));
+        }
+        caveats.extend(self.renderer.sampling_caveat());
+        caveats
+    }
+
+    /// Takes the values, camera and pointer for the frames to come, as a window does while it records.
+    pub fn follow(&mut self, live: &Inputs) {
+        // The tiles of one frame must agree.
+        if self.tile == 0 && self.drawing.is_none() {
+            self.inputs.values.clone_from(&live.values);
+            self.inputs.camera.clone_from(&live.camera);
+            self.inputs.pointer = live.pointer;
+        }
     }
 
     /// Steps done, and steps in all.
@@ -125,18 +151,20 @@ impl Job {
 
     /// Does a little more. False when all is with the encoders, and [`Self::finish`] is next.
     pub fn step(&mut self) -> Result<bool, Failure> {
-        if let Some(frame) = self.to_step_through.next() {
-            self.render(frame, Mode::StepThrough)?;
-        } else if self.frame == self.request.frames.end {
-            return self.readback.take_oldest(&mut self.encoders);
-        } else if self.tile == 0
-            && self.request.skip_existing
-            && self.request.destination.path(self.frame).is_some_and(|path| path.is_file())
-        {
-            self.render(self.frame, Mode::StepThrough)?;
-            self.frame += 1;
-        } else {
-            self.draw_tile()?;
+        let purpose = match self.drawing.take() {
+            Some(purpose) => purpose,
+            None if self.to_step_through.is_empty() && self.frame == self.request.frames.end => {
+                return self.readback.take_oldest(&mut self.encoders);
+            }
+            None => self.begin_next()?,
+        };
+        if self.renderer.work()? == Progress::Unfinished {
+            self.drawing = Some(purpose);
+            return Ok(true);
+        }
+        self.renderer.check()?;
+        if purpose == Purpose::Tile {
+            self.save_tile()?;
         }
         self.steps_done += 1;
         Ok(true)
@@ -151,11 +179,24 @@ impl Job {
         self.encoders.finish()
     }
 
-    fn draw_tile(&mut self) -> Result<(), Failure> {
-        let (frame, tile) = (self.frame, self.tiling.tile(self.tile));
+    fn begin_next(&mut self) -> Result<Purpose, Failure> {
+        if let Some(frame) = self.to_step_through.next() {
+            return self.begin(frame, Mode::StepThrough).map(|()| Purpose::SteppingThrough);
+        }
+        let frame = self.frame;
+        let is_there = || self.request.destination.path(frame).is_some_and(|path| path.is_file());
+        if self.tile == 0 && self.request.skip_existing && is_there() {
+            self.frame += 1;
+            return self.begin(frame, Mode::StepThrough).map(|()| Purpose::SteppingThrough);
+        }
+        let tile = self.tiling.tile(self.tile);
         self.inputs.tile_origin = tile.canvas_origin.map(|at| at * self.request.supersample as i32);
         let first_mode = if self.origin.is_some() && frame == 0 { Mode::Redraw } else { Mode::Advance };
-        self.render(frame, if self.tile == 0 { first_mode } else { self.tiling.later_tiles })?;
+        self.begin(frame, if self.tile == 0 { first_mode } else { self.tiling.later_tiles }).map(|()| Purpose::Tile)
+    }
+
+    fn save_tile(&mut self) -> Result<(), Failure> {
+        let (frame, tile) = (self.frame, self.tiling.tile(self.tile));
         self.tile += 1;
         if self.tile == self.tiling.count() || self.unit.is_some() {
             (self.frame, self.tile) = (frame + 1, 0);
@@ -175,7 +216,7 @@ impl Job {
         self.readback.start(texture, frame, tile, &mut self.encoders)
     }
 
-    fn render(&mut self, frame: u64, mode: Mode) -> Result<(), Failure> {
+    fn begin(&mut self, frame: u64, mode: Mode) -> Result<(), Failure> {
         self.inputs.go_to(frame);
         if let Some((first_frame, first_second)) = self.origin {
             self.inputs.frame += first_frame;
@@ -184,8 +225,8 @@ impl Job {
         for sweep in &self.request.sweeps {
             sweep.apply(frame, &self.request.frames, self.renderer.plan(), &mut self.inputs.values)?;
         }
-        self.renderer.render(&self.inputs, mode)?;
-        self.renderer.check()
+        self.renderer.begin(&self.inputs, mode);
+        Ok(())
     }
 }
 

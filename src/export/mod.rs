@@ -23,6 +23,8 @@ pub struct Request {
     pub frames: Range<u64>,
     pub fps: f64,
     pub supersample: u32,
+    /// In each pixel, for geometry that is drawn to the screen.
+    pub samples: u32,
     pub alpha: bool,
     /// Saves the texture on this unit instead of the screen.
     pub unit: Option<u32>,
@@ -40,6 +42,7 @@ impl Request {
             frames,
             fps,
             supersample: 1,
+            samples: 1,
             alpha: false,
             unit: None,
             sweeps: Vec::new(),

@@ -18,6 +18,9 @@ pub fn wrap(units: &mut [Unit]) -> u8 {
         outputs = ready_outputs(fragment);
     }
     for unit in units {
+        if unit.stage == Stage::Compute {
+            place_in_dispatch(unit);
+        }
         let has = |name: &str| unit.outline.functions_named(name).any(|function| !function.body.is_empty());
         let call = match unit.stage {
             _ if unit.tokens.mentions("main") => "glibn_main();",
@@ -54,11 +57,29 @@ fn place_in_tile(Unit { stage, tokens, edits, .. }: &mut Unit) {
     );
 }
 
+/// A dispatch may be made in slices, and the shader must see the numbers of the whole.
+fn place_in_dispatch(Unit { tokens, edits, .. }: &mut Unit) {
+    edits.declare("uniform uvec3 glib_FirstGroup, glib_NumWorkGroups;");
+    edits.declare("#define glib_WorkGroupID (gl_WorkGroupID + glib_FirstGroup)");
+    if tokens.mentions("gl_GlobalInvocationID") {
+        // The size of a group cannot be named before the shader has declared it.
+        edits.declare("uvec3 glib_FirstInvocation();");
+        edits.postlude += "uvec3 glib_FirstInvocation() { return glib_FirstGroup * gl_WorkGroupSize; }\n";
+        edits.declare("#define glib_GlobalInvocationID (gl_GlobalInvocationID + glib_FirstInvocation())");
+    }
+    for name in ["NumWorkGroups", "WorkGroupID", "GlobalInvocationID"] {
+        for &at in tokens.uses(&format!("gl_{name}")) {
+            edits.replace(at, format!("glib_{name}"));
+        }
+    }
+}
+
 fn ready_outputs(unit: &mut Unit) -> u8 {
     let is_shadertoy = !unit.tokens.mentions("main");
     let Unit { tokens, edits, .. } = unit;
     if is_shadertoy || tokens.mentions("gl_FragCoord") {
-        edits.declare("uniform vec4 glib_TileOrigin;\n#define glib_FragCoord (gl_FragCoord + glib_TileOrigin)");
+        edits.declare("uniform vec4 glib_TileOrigin, glib_PixelSize;");
+        edits.declare("#define glib_FragCoord (gl_FragCoord * glib_PixelSize + glib_TileOrigin)");
         let reads = tokens.uses("gl_FragCoord").iter().filter(|&&at| tokens.before(at) != "vec4");
         reads.for_each(|&at| edits.replace(at, "glib_FragCoord"));
     }

@@ -11,6 +11,7 @@ mod defaults;
 mod emit;
 mod entry;
 mod geometry;
+mod habits;
 mod initializers;
 mod legacy_varyings;
 pub mod lexer;
@@ -27,6 +28,7 @@ mod varyings;
 pub mod vocabulary;
 
 pub use emit::Shader;
+pub use habits::Habits;
 pub use log::{explain_compile_log, explain_link_log};
 pub use names::user_name;
 pub use types::{Base, Type};
@@ -86,7 +88,7 @@ pub struct Translation {
     pub uniforms: Vec<UniformInfo>,
     /// A bit for each colour output that the fragment shader writes.
     pub outputs: u8,
-    pub discards: bool,
+    pub habits: Habits,
     pub layouts: geometry::Layouts,
 }
 
@@ -151,8 +153,8 @@ pub fn translate(request: &Request, files: &mut Files, report: &mut Report) -> O
     if units.iter().any(|unit| unit.notes.has_errors()) {
         return None;
     }
-    let discards = units.iter().any(|unit| unit.tokens.mentions("discard"));
+    let habits = Habits::of(&units);
     let shaders: Vec<Shader> = units.iter().map(emit::shader).collect();
     let key = digest(shaders.iter().map(|shader| (shader.stage, &shader.body)).collect::<Vec<_>>());
-    Some(Translation { key, shaders, uniforms, outputs, discards, layouts })
+    Some(Translation { key, shaders, uniforms, outputs, habits, layouts })
 }

@@ -14,10 +14,12 @@ pub enum Feature {
     Anisotropy,
     WideLines,
     PassSkipping,
+    Slices,
+    SharedContext,
 }
 
 impl Feature {
-    pub const ALL: [(Self, &str); 8] = [
+    pub const ALL: [(Self, &str); 10] = [
         (Self::CopyImage, "copy-image"),
         (Self::Blit, "blit"),
         (Self::AsyncReadback, "async-readback"),
@@ -26,6 +28,8 @@ impl Feature {
         (Self::Anisotropy, "anisotropy"),
         (Self::WideLines, "wide-lines"),
         (Self::PassSkipping, "pass-skipping"),
+        (Self::Slices, "slices"),
+        (Self::SharedContext, "shared-context"),
     ];
 }
 
@@ -40,6 +44,8 @@ pub struct Capabilities {
     pub texture_side: u32,
     pub volume_side: u32,
     pub texture_units: u32,
+    /// The most in a pixel of a multisampled target.
+    pub samples: u32,
     pub(super) anisotropy: f32,
     pub(super) line_width: f32,
     features: [Cell<bool>; Feature::ALL.len()],
@@ -69,7 +75,9 @@ impl Capabilities {
                 Feature::DebugOutput => has("GL_KHR_debug"),
                 Feature::Anisotropy => has_anisotropy,
                 Feature::WideLines => line_widths[1] > 1.0,
-                Feature::Blit | Feature::AsyncReadback | Feature::PassSkipping => true,
+                Feature::Blit | Feature::AsyncReadback | Feature::PassSkipping | Feature::Slices => true,
+                // Only trying tells.
+                Feature::SharedContext => true,
             };
             Cell::new(is_there && !disabled.split(',').any(|word| word.trim() == name))
         });
@@ -87,6 +95,7 @@ impl Capabilities {
             texture_side: integer(glow::MAX_TEXTURE_SIZE).min(viewport),
             volume_side: integer(glow::MAX_3D_TEXTURE_SIZE),
             texture_units: integer(glow::MAX_COMBINED_TEXTURE_IMAGE_UNITS),
+            samples: integer(glow::MAX_SAMPLES).max(1),
             anisotropy: if has_anisotropy {
                 unsafe { gl.get_parameter_f32(glow::MAX_TEXTURE_MAX_ANISOTROPY) }
             } else {

@@ -2,9 +2,11 @@
 
 use glutin::config::Config;
 use glutin::context::{
-    ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, PossiblyCurrentContext, Robustness, Version,
+    ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, PossiblyCurrentContext,
+    PossiblyCurrentGlContext, Robustness, Version,
 };
 use glutin::display::{GetGlDisplay, GlDisplay};
+use glutin::error::ErrorKind;
 use std::any::Any;
 use std::ffi::{CStr, c_void};
 use winit::raw_window_handle::RawWindowHandle;
@@ -14,6 +16,7 @@ const VERSIONS: [(u8, u8); 5] = [(4, 6), (4, 5), (4, 3), (4, 1), (3, 3)];
 
 pub struct Context {
     pub current: PossiblyCurrentContext,
+    pub recipe: Recipe,
     /// A surface or window that must outlive the context's use.
     pub _keeps: Box<dyn Any>,
 }
@@ -24,22 +27,70 @@ impl Context {
     }
 }
 
-pub fn create(config: &Config, window: Option<RawWindowHandle>) -> Result<NotCurrentContext, String> {
+/// A driver frees a context only once no thread has it current.
+impl Drop for Context {
+    fn drop(&mut self) {
+        // On macOS releasing waits for the main thread, which may be waiting for this one.
+        if !cfg!(target_os = "macos") && self.current.is_current() {
+            // At worst it lasts until the process ends.
+            let _ = self.current.make_not_current_in_place();
+        }
+    }
+}
+
+/// What a context was asked for with. Contexts that share objects must agree in it.
+#[derive(Clone, Copy)]
+pub struct Recipe {
+    version: Version,
+    robustness: Robustness,
+}
+
+impl Recipe {
+    pub fn follow(
+        self,
+        config: &Config,
+        window: Option<RawWindowHandle>,
+        shares_with: Option<&PossiblyCurrentContext>,
+    ) -> glutin::error::Result<NotCurrentContext> {
+        let mut attributes = ContextAttributesBuilder::new()
+            .with_profile(GlProfile::Core)
+            .with_context_api(ContextApi::OpenGl(Some(self.version)))
+            .with_robustness(self.robustness)
+            .with_debug(true);
+        if let Some(other) = shares_with {
+            attributes = attributes.with_sharing(other);
+        }
+        unsafe { config.display().create_context(config, &attributes.build(window)) }
+    }
+}
+
+pub fn create(config: &Config, window: Option<RawWindowHandle>) -> Result<(NotCurrentContext, Recipe), String> {
     // A window outlives driver resets and must hear of them; a short render simply fails.
     let robust = window.map(|_| Robustness::RobustLoseContextOnReset);
     let mut failure = String::new();
     for robustness in robust.into_iter().chain([Robustness::NotRobust]) {
         for (major, minor) in VERSIONS {
-            let api = ContextApi::OpenGl(Some(Version::new(major, minor)));
-            let attributes = ContextAttributesBuilder::new().with_profile(GlProfile::Core).with_context_api(api);
-            let attributes = attributes.with_robustness(robustness).with_debug(true).build(window);
-            match unsafe { config.display().create_context(config, &attributes) } {
-                Ok(context) => return Ok(context),
+            let recipe = Recipe { version: Version::new(major, minor), robustness };
+            match recipe.follow(config, window, None) {
+                Ok(context) => return Ok((context, recipe)),
                 Err(error) => failure = format!("no OpenGL 3.3 core context ({error})"),
             }
         }
     }
     Err(failure)
+}
+
+pub fn make_current_surfaceless(context: &PossiblyCurrentContext) -> glutin::error::Result<()> {
+    match context {
+        #[cfg(not(target_os = "macos"))]
+        PossiblyCurrentContext::Egl(context) => context.make_current_surfaceless(),
+        #[cfg(not(any(windows, target_os = "macos")))]
+        PossiblyCurrentContext::Glx(context) => context.make_current_surfaceless(),
+        #[cfg(target_os = "macos")]
+        PossiblyCurrentContext::Cgl(context) => context.make_current_surfaceless(),
+        #[allow(unreachable_patterns, reason = "only Windows has another kind")]
+        _ => Err(ErrorKind::NotSupported("it needs a surface").into()),
+    }
 }
 
 /// The message for a machine on which every route to GL failed.

@@ -47,7 +47,7 @@ impl Texture {
         } else if gpu.has(Feature::Blit) && self.can_blit(source) {
             self.blit(source, [size[0], size[1]], [size[0], size[1]], false)
         } else {
-            self.copy_through_buffer(source, size)
+            (0..self.face_count()).try_for_each(|face| self.copy_through_buffer(source, face, size))
         }
     }
 
@@ -88,7 +88,7 @@ impl Texture {
         }
     }
 
-    fn copy_through_buffer(&self, source: &Texture, size: [u32; 3]) -> Result<(), String> {
+    fn copy_through_buffer(&self, source: &Texture, face: u32, size: [u32; 3]) -> Result<(), String> {
         let gpu = &self.object.gpu;
         let gl = &gpu.gl;
         let is_float = !source.format.is_8_bit();
@@ -104,7 +104,7 @@ impl Texture {
             gl.buffer_data_size(glow::PIXEL_PACK_BUFFER, length, glow::STREAM_COPY);
             gpu.check_allocation()?;
             source.edit().get_tex_image(
-                source.face_target(0),
+                source.face_target(face),
                 0,
                 layout(source),
                 texel_type(is_float),
@@ -114,7 +114,7 @@ impl Texture {
             gl.bind_buffer(glow::PIXEL_UNPACK_BUFFER, Some(buffer.name));
             gl.pixel_store_i32(glow::UNPACK_ROW_LENGTH, source.size[0] as i32);
             gl.pixel_store_i32(glow::UNPACK_IMAGE_HEIGHT, source.size[1] as i32);
-            self.write(0, 0, size, layout(self), texel_type(is_float), PixelUnpackData::BufferOffset(0));
+            self.write(face, 0, size, layout(self), texel_type(is_float), PixelUnpackData::BufferOffset(0));
             gl.pixel_store_i32(glow::UNPACK_ROW_LENGTH, 0);
             gl.pixel_store_i32(glow::UNPACK_IMAGE_HEIGHT, 0);
             gl.bind_buffer(glow::PIXEL_UNPACK_BUFFER, None);

@@ -6,6 +6,9 @@ use glow::HasContext;
 use std::cell::Cell;
 use std::sync::{Arc, Mutex, PoisonError};
 
+pub const LOST: &str =
+    "the graphics driver was reset, and the window cannot go on; a shader that never ends can cause this";
+
 type ResetStatus = unsafe extern "system" fn() -> u32;
 
 pub struct Errors {

@@ -95,19 +95,25 @@ impl Gpu {
         self.reset_state(viewport, clip);
     }
 
-    fn reset_state(&self, viewport: Rect, clip: Option<Rect>) {
+    pub(super) fn reset_state(&self, viewport: Rect, clip: Option<Rect>) {
         let gl = &self.gl;
         unsafe {
             let [x, y, width, height] = viewport.parts();
             gl.viewport(x, y, width, height);
-            let [x, y, width, height] = clip.unwrap_or(viewport).parts();
-            gl.scissor(x, y, width, height);
             gl.color_mask(true, true, true, true);
             [glow::BLEND, glow::DEPTH_TEST, glow::CULL_FACE, glow::DITHER, glow::FRAMEBUFFER_SRGB]
                 .into_iter()
                 .for_each(|state| gl.disable(state));
         }
-        self.switch(glow::SCISSOR_TEST, clip.is_some());
+        self.clip(clip);
+    }
+
+    /// Keeps drawing within a part of the target, without changing what any pixel there gets.
+    pub fn clip(&self, part: Option<Rect>) {
+        if let Some([x, y, width, height]) = part.map(Rect::parts) {
+            unsafe { self.gl.scissor(x, y, width, height) };
+        }
+        self.switch(glow::SCISSOR_TEST, part.is_some());
     }
 
     pub(super) fn switch(&self, state: u32, on: bool) {

@@ -2,9 +2,9 @@
 
 use super::context::{self, Context};
 use super::{Device, Gpu, Surface};
-use glutin::config::{Api, ConfigSurfaceTypes, ConfigTemplateBuilder};
-use glutin::context::{NotCurrentContext, NotCurrentGlContext, PossiblyCurrentContext};
-use glutin::display::{Display, GlDisplay};
+use glutin::config::{Api, ConfigSurfaceTypes, ConfigTemplateBuilder, GetGlConfig};
+use glutin::context::{NotCurrentGlContext, PossiblyCurrentContext, PossiblyCurrentGlContext};
+use glutin::display::{Display, GetGlDisplay, GlDisplay};
 use glutin::surface::{PbufferSurface, SurfaceAttributesBuilder};
 use std::cell::RefCell;
 use std::num::NonZeroU32;
@@ -31,10 +31,22 @@ impl Gpu {
                 display.and_then(|display| surfaceless(&display, &route).or_else(|_| pbuffer(&display, &route))),
             )
         };
-        let gpu = displays().find_map(offscreen).or_else(|| attempt("a hidden window", hidden_window()));
+        let gpu = displays()
+            .find_map(offscreen)
+            .or_else(|| attempt("a hidden window", hidden_window().map(|surface| surface.gpu)));
         let gpu = gpu.ok_or_else(|| context::none_usable(&attempts))?;
         SHARED.set(Rc::downgrade(&gpu.0));
         Ok(gpu)
+    }
+
+    /// Whether a window's render thread would share its context. With a display, it tries one, and leaves it current.
+    pub fn window_can_share(&self) -> bool {
+        let companion = if self.capabilities.route.ends_with("window") {
+            self.companion()
+        } else {
+            hidden_window().map_or_else(|_| self.companion(), |surface| surface.companion())
+        };
+        companion.is_ok_and(|companion| companion.shares)
     }
 }
 
@@ -72,30 +84,30 @@ fn config(display: &Display, surfaces: ConfigSurfaceTypes) -> Result<glutin::con
 }
 
 fn surfaceless(display: &Display, route: &str) -> Result<Gpu, String> {
-    let current = match context::create(&config(display, ConfigSurfaceTypes::empty())?, None)? {
-        #[cfg(not(target_os = "macos"))]
-        NotCurrentContext::Egl(context) => context.make_current_surfaceless().map(PossiblyCurrentContext::Egl),
-        #[cfg(target_os = "macos")]
-        NotCurrentContext::Cgl(context) => context.make_current_surfaceless().map(PossiblyCurrentContext::Cgl),
-        #[cfg(not(target_os = "macos"))]
-        _ => return Err("it needs a surface".into()),
-    };
-    Gpu::new(
-        Context { current: current.map_err(|error| error.to_string())?, _keeps: Box::new(()) },
-        format!("{route}, surfaceless"),
-    )
+    let (context, recipe) = context::create(&config(display, ConfigSurfaceTypes::empty())?, None)?;
+    let current = context.treat_as_possibly_current();
+    context::make_current_surfaceless(&current).map_err(|error| error.to_string())?;
+    Gpu::new(Context { current, recipe, _keeps: Box::new(()) }, format!("{route}, surfaceless"))
 }
 
 fn pbuffer(display: &Display, route: &str) -> Result<Gpu, String> {
-    let config = config(display, ConfigSurfaceTypes::PBUFFER)?;
-    let attributes = SurfaceAttributesBuilder::<PbufferSurface>::new().build(NonZeroU32::MIN, NonZeroU32::MIN);
-    let context = context::create(&config, None)?;
-    let surface = unsafe { display.create_pbuffer_surface(&config, &attributes) }.map_err(|error| error.to_string())?;
-    let current = context.make_current(&surface).map_err(|error| error.to_string())?;
-    Gpu::new(Context { current, _keeps: Box::new(surface) }, format!("{route}, P-buffer"))
+    let (context, recipe) = context::create(&config(display, ConfigSurfaceTypes::PBUFFER)?, None)?;
+    let current = context.treat_as_possibly_current();
+    let surface = make_current_on_pbuffer(&current)?;
+    Gpu::new(Context { current, recipe, _keeps: Box::new(surface) }, format!("{route}, P-buffer"))
 }
 
-fn hidden_window() -> Result<Gpu, String> {
+pub(super) fn make_current_on_pbuffer(
+    context: &PossiblyCurrentContext,
+) -> Result<glutin::surface::Surface<PbufferSurface>, String> {
+    let attributes = SurfaceAttributesBuilder::<PbufferSurface>::new().build(NonZeroU32::MIN, NonZeroU32::MIN);
+    let surface = unsafe { context.display().create_pbuffer_surface(&context.config(), &attributes) };
+    let surface = surface.map_err(|error| error.to_string())?;
+    context.make_current(&surface).map_err(|error| error.to_string())?;
+    Ok(surface)
+}
+
+fn hidden_window() -> Result<Surface, String> {
     // winit panics on any other thread.
     if std::thread::current().name() != Some("main") {
         return Err("only the main thread can open one".into());
@@ -105,5 +117,5 @@ fn hidden_window() -> Result<Gpu, String> {
     let surface = Surface::try_each(&events, &attributes).map_err(|attempts| attempts.join("; "))?;
     // The context keeps its window, and the window needs its loop for as long as the process runs.
     std::mem::forget(events);
-    Ok(surface.gpu)
+    Ok(surface)
 }

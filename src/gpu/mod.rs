@@ -6,12 +6,17 @@
 #![allow(unsafe_code)]
 
 mod capabilities;
+mod companion;
 mod context;
 mod copy;
 mod draw;
 mod errors;
+mod fence;
 mod framebuffer;
+mod handover;
 mod headless;
+mod lending;
+mod multisample;
 mod object;
 mod program;
 mod query;
@@ -21,10 +26,14 @@ mod uniform;
 mod window;
 
 pub use capabilities::{Capabilities, Feature};
+pub use companion::{Companion, exit_at_once};
 pub use draw::{DrawState, Mesh};
+pub use errors::LOST;
 pub use framebuffer::{DepthAttachment, DepthBuffer, Rect};
+pub use handover::{Giver, Handover};
+pub use lending::{Borrower, Lender, Loan};
+pub use multisample::Multisampled;
 pub use program::{BuildError, Program};
-pub use query::Query;
 pub use texture::Texture;
 pub use transfer::{Download, Upload};
 pub use uniform::Uniform;

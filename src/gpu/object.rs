@@ -17,6 +17,21 @@ impl<T: Copy> Object<T> {
     ) -> Result<Self, String> {
         Ok(Self { name: create(&gpu.gl)?, gpu: gpu.clone(), delete })
     }
+
+    /// A name that another context of the same share group owns.
+    pub fn borrowed(gpu: &Gpu, name: T) -> Self {
+        Self { gpu: gpu.clone(), name, delete: |_, _| {} }
+    }
+
+    /// Leaves the object for another context to own.
+    pub fn release(mut self) -> T {
+        self.delete = |_, _| {};
+        self.name
+    }
+
+    pub fn adopt(gpu: &Gpu, name: T, delete: unsafe fn(&glow::Context, T)) -> Self {
+        Self { gpu: gpu.clone(), name, delete }
+    }
 }
 
 impl Object<glow::Buffer> {

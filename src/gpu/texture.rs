@@ -36,7 +36,7 @@ impl Texture {
         unsafe {
             // Samplers do the filtering; this only keeps the texture complete without mip levels.
             gl.tex_parameter_i32(texture.target(), glow::TEXTURE_MIN_FILTER, glow::NEAREST as i32);
-            for face in 0..if kind == Kind::Cube { 6 } else { 1 } {
+            for face in 0..texture.face_count() {
                 let (target, nothing) = (texture.face_target(face), PixelUnpackData::Slice(None));
                 match kind {
                     Kind::Volume => {
@@ -56,6 +56,15 @@ impl Texture {
     /// Another of the same kind, size and format.
     pub fn twin(&self) -> Result<Self, String> {
         Self::new(&self.object.gpu, self.kind, self.size, self.format)
+    }
+
+    /// Whether it could be the other's twin.
+    pub fn is_like(&self, other: &Self) -> bool {
+        (self.kind, self.size, self.format) == (other.kind, other.size, other.format)
+    }
+
+    pub(super) fn face_count(&self) -> u32 {
+        if self.kind == Kind::Cube { 6 } else { 1 }
     }
 
     pub fn sides(&self) -> [u32; 2] {
@@ -115,11 +124,15 @@ impl Texture {
 
     /// Reads all of level 0, or a cube map's first face, and waits for it. Depth comes as grey.
     pub fn read(&self, as_floats: bool) -> Picture {
+        self.read_face(0, as_floats)
+    }
+
+    pub fn read_face(&self, face: u32, as_floats: bool) -> Picture {
         let count = self.size.iter().map(|&side| side as usize).product::<usize>();
         let is_depth = self.format == Format::Depth;
         let read = |bytes: &mut [u8]| unsafe {
             self.edit().get_tex_image(
-                self.face_target(0),
+                self.face_target(face),
                 0,
                 self.layout(),
                 texel_type(as_floats),

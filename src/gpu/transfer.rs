@@ -1,5 +1,6 @@
 //! Pixels to and from the CPU through pixel buffers, so that neither side waits for the other.
 
+use super::fence::Fence;
 use super::object::Object;
 use super::texture::texel_type;
 use super::{Feature, Gpu, Rect, Texture};
@@ -12,7 +13,7 @@ pub struct Download {
     store: Store,
     capacity: usize,
     length: usize,
-    fence: Option<Object<glow::Fence>>,
+    fence: Option<Fence>,
 }
 
 enum Store {
@@ -62,11 +63,7 @@ impl Download {
                 gl.bind_buffer(PIXEL_PACK_BUFFER, Some(buffer.name));
                 read(PixelPackData::BufferOffset(0));
                 gl.bind_buffer(PIXEL_PACK_BUFFER, None);
-                self.fence = Some(Object::new(
-                    &self.gpu,
-                    |gl| gl.fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0),
-                    glow::Context::delete_sync,
-                )?);
+                self.fence = Some(Fence::new(&self.gpu)?);
                 self.gpu.flush();
             },
         }
@@ -77,12 +74,8 @@ impl Download {
     pub fn finish<T>(&mut self, take: impl FnOnce(&[u8]) -> T) -> Result<T, String> {
         const FAILED: &str = "the graphics driver did not return the picture; it may have been reset";
         let gl = &self.gpu.gl;
-        while let Some(fence) = &self.fence {
-            match unsafe { gl.client_wait_sync(fence.name, glow::SYNC_FLUSH_COMMANDS_BIT, i32::MAX) } {
-                glow::TIMEOUT_EXPIRED => {}
-                glow::WAIT_FAILED => return Err(FAILED.into()),
-                _ => self.fence = None,
-            }
+        if self.fence.take().is_some_and(|fence| !fence.wait()) {
+            return Err(FAILED.into());
         }
         // SAFETY: a mapping is at least `length` long, and the fence shows that GL has stopped writing to it.
         let lend = |address: *const u8| {

@@ -1,10 +1,10 @@
 //! A window with a context.
 
-use super::Gpu;
 use super::context::{self, Context};
-use glutin::config::{Api, Config, ConfigTemplateBuilder, GlConfig};
+use super::{Companion, Gpu};
+use glutin::config::{Api, Config, ConfigTemplateBuilder, GetGlConfig, GlConfig};
 use glutin::context::NotCurrentGlContext;
-use glutin::display::{Display, DisplayApiPreference, GlDisplay};
+use glutin::display::{Display, DisplayApiPreference, GetGlDisplay, GlDisplay};
 use glutin::surface::{GlSurface, SurfaceAttributesBuilder, SwapInterval, WindowSurface};
 use glutin_winit::GlWindow;
 use std::error::Error;
@@ -95,22 +95,39 @@ impl Surface {
             .min_by_key(plainness)
             .ok_or("it has no configuration for desktop OpenGL")?;
         let window = early_window.map_or_else(|| events.window(attributes.clone(), Some(&config)), Ok)?;
-        let context = context::create(&config, Some(window.window_handle()?.as_raw()))?;
+        let (context, recipe) = context::create(&config, Some(window.window_handle()?.as_raw()))?;
         let surface = unsafe {
             display.create_window_surface(&config, &window.build_surface_attributes(SurfaceAttributesBuilder::new())?)
         }?;
         let current = context.make_current(&surface)?;
+        // On Wayland winit does the pacing, and a swap that waited would hang for as long as the window was hidden.
+        let is_wayland = matches!(window.window_handle()?.as_raw(), RawWindowHandle::Wayland(_));
+        let interval = if is_wayland { SwapInterval::DontWait } else { SwapInterval::Wait(NonZeroU32::MIN) };
         // Without it frames are merely not paced by the display.
-        let _ = surface.set_swap_interval(&current, SwapInterval::Wait(NonZeroU32::MIN));
+        let _ = surface.set_swap_interval(&current, interval);
         let parts = Rc::new((surface, window));
         Ok(Self {
-            gpu: Gpu::new(Context { current, _keeps: Box::new(parts.clone()) }, format!("{name}, window"))?,
+            gpu: Gpu::new(Context { current, recipe, _keeps: Box::new(parts.clone()) }, format!("{name}, window"))?,
             parts,
         })
     }
 
     pub fn window(&self) -> &Window {
         &self.parts.1
+    }
+
+    /// A context for another thread.
+    pub fn companion(&self) -> Result<Companion, String> {
+        if !self.gpu.capabilities.route.starts_with("WGL") {
+            return self.gpu.companion();
+        }
+        let config = self.gpu.context.current.config();
+        let attributes = self
+            .window()
+            .build_surface_attributes(SurfaceAttributesBuilder::new())
+            .map_err(|error| error.to_string())?;
+        let surface = unsafe { config.display().create_window_surface(&config, &attributes) };
+        self.gpu.companion_on(Some(surface.map_err(|error| error.to_string())?))
     }
 
     pub fn resize(&self) {

@@ -58,6 +58,19 @@ pub enum Primitive {
 }
 
 impl Primitive {
+    /// The indices in each primitive of a list. None for strips, fans and loops, whose primitives share indices.
+    pub fn list_length(self, patch_vertices: u32) -> Option<u32> {
+        match self {
+            Self::Points => Some(1),
+            Self::Lines => Some(2),
+            Self::Triangles => Some(3),
+            Self::LinesAdjacency => Some(4),
+            Self::TrianglesAdjacency => Some(6),
+            Self::Patches => Some(patch_vertices.max(1)),
+            _ => None,
+        }
+    }
+
     /// The layout that a geometry shader must declare to take it.
     pub fn layout(self) -> &'static str {
         match self {

@@ -1,95 +1,165 @@
-//! Walks a frame's steps, and runs each pass whose result is not already in its outputs.
+//! Runs one pass: readies its inputs, draws its parts, and notes its result.
 
-use super::inputs::Site;
-use super::{Inputs, Mode, Renderer};
+use super::frame::{Frame, Visit};
+use super::inputs::CallValues;
+use super::slices::{MeterKey, Part, Slicer, Workload};
+use super::{Inputs, Renderer};
 use crate::diagnostic::Diagnostic;
 use crate::digest::{Digest, bits, digest};
 use crate::glsl::Opaque;
-use crate::gpu::Feature;
-use crate::picture::{Filter, Format};
-use crate::scene::{Content, Depth, Pass, Plan, Step, TextureId, Work};
+use crate::picture::Filter;
+use crate::scene::{Content, Pass, Plan, SCREEN, TextureId, Work};
 use std::rc::Rc;
+use std::time::Instant;
 
-/// The uniform values of each call of a pass.
-pub type CallValues = Vec<Vec<Vec<f64>>>;
+/// A pass that is under way.
+pub struct PassRun {
+    pub visit: Visit,
+    pub values: Vec<CallValues>,
+    /// The textures that it both samples and writes, whose old contents are in their spares.
+    pub set_aside: Vec<TextureId>,
+    pub tile_origin: [i32; 2],
+    /// GL is set to draw into its outputs.
+    pub is_aimed: bool,
+    signature: Digest,
+    parts: Vec<(Part, Workload)>,
+    parts_done: usize,
+    slicer: Option<Slicer>,
+}
+
+impl PassRun {
+    pub fn new(visit: Visit, values: Vec<CallValues>, tile_origin: [i32; 2]) -> Self {
+        let (set_aside, parts) = Default::default();
+        Self {
+            visit,
+            values,
+            set_aside,
+            tile_origin,
+            is_aimed: false,
+            signature: 0,
+            parts,
+            parts_done: 0,
+            slicer: None,
+        }
+    }
+}
 
 impl Renderer {
-    pub fn render(&mut self, inputs: &Inputs, mode: Mode) -> Result<(), Diagnostic> {
-        let plan = self.plan.clone();
-        self.awaits_clip = false;
-        self.has_depth.clear();
-        self.run_steps(&plan, &plan.frame(inputs.frame).steps, inputs, mode, true)
-    }
-
-    /// `is_last` is false in all but the final turn of a `Repeat`.
-    fn run_steps(
+    /// None if the pass need not run.
+    pub(super) fn start_pass(
         &mut self,
         plan: &Plan,
-        steps: &[Step],
-        inputs: &Inputs,
-        mode: Mode,
-        is_last: bool,
-    ) -> Result<(), Diagnostic> {
-        for step in steps {
-            match step {
-                Step::Pass(index) => self.visit(plan, *index, inputs, mode, is_last)?,
-                Step::Once { key, steps } if mode != Mode::ScreenOnly && self.done.insert(*key) => {
-                    self.run_steps(plan, steps, &Inputs { is_live: false, ..inputs.clone() }, Mode::Advance, true)?;
-                }
-                Step::Once { .. } => {}
-                Step::Repeat { count, steps } => {
-                    let parameter = &plan.parameters[*count];
-                    // An edit may have lowered the ceiling under a value that was set before it.
-                    let count = inputs
-                        .values
-                        .get(parameter)
-                        .map_or(0.0, |value| value[0])
-                        .min(parameter.ceiling.unwrap_or(0.0)) as u64;
-                    (0..count)
-                        .try_for_each(|turn| self.run_steps(plan, steps, inputs, mode, is_last && turn + 1 == count))?;
-                }
-            }
+        visit: Visit,
+        frame: &mut Frame,
+    ) -> Result<Option<PassRun>, Diagnostic> {
+        let pass = &plan.passes[visit.pass];
+        let inputs = &frame.inputs;
+        if !visit.mode.includes(pass) {
+            self.leave(pass, visit);
+            return Ok(None);
+        }
+        self.advance_clips(plan, pass, inputs)?;
+        let values = self.call_values(pass, inputs);
+        let signature = self.signature(pass, &values, inputs);
+        if self.holds_result(pass, signature) {
+            *self.tally.skipped.entry(visit.pass).or_default() += 1;
+            self.leave(pass, visit);
+            return Ok(None);
+        }
+        *self.tally.ran.entry(visit.pass).or_default() += 1;
+        let parts = Part::list(pass).into_iter().map(|part| self.with_workload(pass, part, inputs)).collect();
+        let mut run = PassRun { signature, parts, ..PassRun::new(visit, values, inputs.tile_origin) };
+        self.time_apart(visit);
+        let uncut = Workload { cells: 1, pixels: self.pixels_of(pass), is_all_pixels: true, settings: 0 };
+        self.meters.note_whole(&self.gpu, MeterKey { pass: pass.key, part: None }, uncut, self.pace);
+        self.save_history(pass, visit.mode, &mut frame.undo).map_err(|cause| cannot_run(pass, &cause))?;
+        self.record_start(pass, signature);
+        self.prepare(pass, &mut run).map_err(|cause| cannot_run(pass, &cause))?;
+        Ok(Some(run))
+    }
+
+    /// Draws the next slice or quick part. None once the pass is done.
+    pub(super) fn continue_pass(&mut self, plan: &Plan, mut run: PassRun) -> Result<Option<PassRun>, Diagnostic> {
+        let pass = &plan.passes[run.visit.pass];
+        self.draw_more(pass, &mut run).map_err(|cause| cannot_run(pass, &cause))?;
+        if run.parts_done < run.parts.len() {
+            return Ok(Some(run));
+        }
+        let screen = &self.textures.slots[SCREEN];
+        if let Some(multisampled) = screen.multisampled.as_ref().filter(|_| pass.is_on_screen()) {
+            multisampled.resolve(&screen.texture).map_err(|cause| cannot_run(pass, &cause))?;
+        }
+        self.time_apart(run.visit);
+        self.record_result(pass, run.signature);
+        self.leave(pass, run.visit);
+        Ok(None)
+    }
+
+    fn draw_more(&mut self, pass: &Pass, run: &mut PassRun) -> Result<(), String> {
+        let Some((part, workload)) = run.parts.get(run.parts_done).cloned() else { return Ok(()) };
+        let key = MeterKey { pass: pass.key, part: Some(run.parts_done) };
+        self.aim(pass, run)?;
+        let Some(mut slicer) = run.slicer.take().or_else(|| self.meters.slicer(key, workload, self.pace)) else {
+            self.meters.note_whole(&self.gpu, key, workload, self.pace);
+            self.draw_cells(pass, run, &part, 0..workload.cells);
+            run.parts_done += 1;
+            return Ok(());
+        };
+        self.meters.settle(&self.gpu);
+        let start = Instant::now();
+        self.draw_cells(pass, run, &part, slicer.next_slice());
+        slicer.record_sending(start.elapsed().as_secs_f64());
+        self.gpu.finish();
+        slicer.record(start.elapsed().as_secs_f64());
+        self.meters.note_slice(key, workload, &slicer);
+        if slicer.is_done() {
+            run.parts_done += 1;
+        } else {
+            run.slicer = Some(slicer);
         }
         Ok(())
     }
 
-    fn visit(
-        &mut self,
-        plan: &Plan,
-        index: usize,
-        inputs: &Inputs,
-        mode: Mode,
-        is_last: bool,
-    ) -> Result<(), Diagnostic> {
-        let pass = &plan.passes[index];
-        let mut timer = None;
-        if mode.includes(pass) {
-            self.advance_clips(plan, pass, inputs)?;
-            let values = self.call_values(pass, inputs);
-            let signature = self.signature(pass, &values, inputs);
-            // A pass that would be skipped has no time to show until it has run once more, to the same result.
-            let needs_timing = pass.overwrites
-                && !self.depth_of(pass).1
-                && self.probe.as_ref().is_some_and(|probe| probe.lacks_time(index));
-            if needs_timing || !self.holds_result(pass, signature) {
-                timer = self.probe.as_mut().filter(|_| is_last).and_then(|probe| probe.start_timer(index));
-                let result = self.run(pass, &values, inputs);
-                timer.iter().for_each(crate::gpu::Query::stop_timer);
-                result.map_err(|cause| {
-                    Diagnostic::error(&pass.span, format!("the pass `{}` cannot run: {cause}", pass.name))
-                })?;
-                self.record_result(pass, signature);
-            }
+    fn with_workload(&self, pass: &Pass, part: Part, inputs: &Inputs) -> (Part, Workload) {
+        let mut programs: Vec<_> = part.calls(pass).map(|call| call.parameters.clone()).collect();
+        programs.dedup();
+        let parameters = programs.into_iter().flat_map(|range| &self.plan.parameters[range]);
+        let settings: Vec<_> = parameters.filter_map(|parameter| inputs.values.get(parameter)).map(bits).collect();
+        let workload = Workload {
+            cells: part.cells(pass, self.real_size_of(pass)),
+            pixels: self.pixels_of(pass),
+            is_all_pixels: matches!(part, Part::Area { .. }),
+            settings: digest(settings),
+        };
+        (part, workload)
+    }
+
+    fn pixels_of(&self, pass: &Pass) -> u64 {
+        self.real_size_of(pass).map(u64::from).iter().product()
+    }
+
+    /// A pass whose time is on show must not share a measurement with its neighbours.
+    fn time_apart(&mut self, visit: Visit) {
+        if visit.is_last && self.probe.as_ref().is_some_and(|probe| probe.watch.thumbnails) {
+            self.meters.settle(&self.gpu);
+            self.gpu.finish();
         }
-        if let Some(probe) = self.probe.as_mut().filter(|_| is_last) {
-            probe.observe(index, pass, &self.textures.slots, mode.includes(pass), timer);
+    }
+
+    /// What follows every visit, whether or not the pass ran.
+    fn leave(&mut self, pass: &Pass, visit: Visit) {
+        if let Some(probe) = self.probe.as_mut().filter(|_| visit.is_last) {
+            probe.observe(visit.pass, pass, &self.textures.slots, visit.mode.includes(pass));
         }
         self.track_depth(pass);
-        let errors = self.gpu.take_errors().into_iter();
-        self.problems.extend(errors.map(|error| {
-            Diagnostic::error(&pass.span, format!("GL reports an error in the pass `{}`: {error}", pass.name))
-        }));
-        Ok(())
+        self.blame_errors_on(pass);
+    }
+
+    pub(super) fn blame_errors_on(&mut self, pass: &Pass) {
+        for error in self.gpu.take_errors() {
+            let message = format!("GL reports an error in the pass `{}`: {error}", pass.name);
+            self.problems.add(Diagnostic::error(&pass.span, message));
+        }
     }
 
     fn advance_clips(&mut self, plan: &Plan, pass: &Pass, inputs: &Inputs) -> Result<(), Diagnostic> {
@@ -99,7 +169,7 @@ impl Renderer {
             let (mut stream, wanted) = (stream.borrow_mut(), clip.index_at(inputs.seconds, *rate, inputs.fps));
             let before = stream.shown;
             stream
-                .show(wanted, !inputs.is_live, &slot.texture)
+                .show(wanted, !inputs.is_live || pass.runs_once, &slot.texture)
                 .map_err(|cause| Diagnostic::error(&described.span, cause))?;
             self.awaits_clip |= stream.shown != Some(wanted);
             if stream.shown != before {
@@ -109,75 +179,19 @@ impl Renderer {
         Ok(())
     }
 
-    /// The whole size of what a pass draws into, even when that is made in tiles.
-    pub(super) fn size_of(&self, pass: &Pass) -> [u32; 2] {
-        pass.writes.first().filter(|_| !pass.is_on_screen()).map_or(self.output.size, |&id| self.texture(id).sides())
-    }
-
-    pub(super) fn call_values(&self, pass: &Pass, inputs: &Inputs) -> CallValues {
-        let size = self.size_of(pass);
-        let values =
-            |(index, call)| self.uniform_values(&Site { pass, call, draw: pass.draws().get(index), inputs, size });
-        pass.calls().enumerate().map(values).collect()
-    }
-
-    /// A digest of everything that the pass's result depends on.
-    fn signature(&self, pass: &Pass, values: &CallValues, inputs: &Inputs) -> Digest {
+    /// Does all that is never cut.
+    pub(super) fn prepare(&mut self, pass: &Pass, run: &mut PassRun) -> Result<(), String> {
+        run.set_aside = self.prepare_sampling(pass)?;
         let slots = &self.textures.slots;
-        let (depth, resumes) = self.depth_of(pass);
-        let survives = |id: &&TextureId| !pass.overwrites || resumes && depth == Some(**id);
-        let stamps: Vec<Digest> =
-            pass.reads.iter().chain(pass.writes.iter().filter(survives)).map(|&id| slots[id].stamp).collect();
-        let values: Vec<&[u8]> = values.iter().flatten().map(|value| bits(value)).collect();
-        let placement = pass.is_on_screen().then_some((
-            inputs.tile_origin,
-            self.output.tile,
-            self.output.keeps_alpha && self.is_premultiplied(),
-        ));
-        let resumed = depth.filter(|_| resumes).map(|id| slots[id].depth_stamp);
-        digest((pass.key, stamps, values, self.size_of(pass), placement, resumed))
-    }
-
-    fn holds_result(&self, pass: &Pass, signature: Digest) -> bool {
-        let slots = &self.textures.slots;
-        let has_depth = self
-            .depth_of(pass)
-            .0
-            .is_none_or(|id| !self.plan.textures[id].keeps_depth || slots[id].depth_stamp == signature);
-        let has_colors =
-            pass.writes.iter().enumerate().all(|(output, &id)| slots[id].stamp == digest((signature, output)));
-        has_depth && has_colors && !pass.writes.is_empty() && self.gpu.has(Feature::PassSkipping)
-    }
-
-    fn record_result(&mut self, pass: &Pass, signature: Digest) {
-        self.passes_run += 1;
-        for (output, &id) in pass.writes.iter().enumerate() {
-            let slot = &mut self.textures.slots[id];
-            (slot.stamp, slot.has_levels) = (digest((signature, output)), false);
-        }
-        if let (Some(id), _) = self.depth_of(pass) {
-            // A shared buffer is soon overwritten, so it holds nothing that a later plan could resume.
-            self.textures.slots[id].depth_stamp = if self.plan.textures[id].keeps_depth { signature } else { 0 };
-        }
-    }
-
-    fn run(&mut self, pass: &Pass, values: &CallValues, inputs: &Inputs) -> Result<(), String> {
-        let set_aside = self.prepare_sampling(pass)?;
-        match &pass.work {
-            Work::Raster(raster) => self.rasterize(pass, raster, values, &set_aside, inputs)?,
-            Work::Copy { from, to } => self
-                .texture(*to)
-                .copy_from(self.texture(*from), self.plan.textures[*from].sampling.filter != Filter::Nearest)?,
-            Work::SummedArea { from, to } => {
-                self.summer.sum(&self.gpu, &self.textures.slots[*from].texture, &self.textures.slots[*to].texture)?
+        match pass.work {
+            Work::Raster(ref raster) => self.aim(pass, run).map(|()| self.clear(pass, raster)),
+            Work::Copy { from, to } => {
+                let is_smooth = self.plan.textures[from].sampling.filter != Filter::Nearest;
+                slots[to].texture.copy_from(&slots[from].texture, is_smooth)
             }
-            Work::Dispatch { call, groups } => {
-                self.activate(call, &values[0], &set_aside);
-                self.gpu.dispatch(*groups);
-                self.gpu.await_image_writes();
-            }
+            Work::SummedArea { from, to } => self.summer.sum(&self.gpu, &slots[from].texture, &slots[to].texture),
+            Work::Dispatch { .. } => Ok(()),
         }
-        Ok(())
     }
 
     /// Brings mip levels up to date, and sets aside the old contents of each texture that is both sampled and written.
@@ -208,24 +222,8 @@ impl Renderer {
         }
         Ok(set_aside)
     }
+}
 
-    /// The texture whose depth a pass uses, and whether it carries on from an earlier pass's.
-    pub(super) fn depth_of(&self, pass: &Pass) -> (Option<TextureId>, bool) {
-        match &pass.work {
-            Work::Raster(raster) if raster.depth != Depth::Unused => {
-                (Some(raster.depth_owner()), raster.resumes_depth && self.has_depth.contains(&raster.depth_owner()))
-            }
-            _ => (None, false),
-        }
-    }
-
-    /// A `Repeat` may run no turns, so which targets have depth to resume is known only as the frame goes.
-    fn track_depth(&mut self, pass: &Pass) {
-        match &pass.work {
-            Work::Raster(raster) if raster.depth != Depth::Unused => self.has_depth.extend([raster.depth_owner()]),
-            Work::Raster(raster) if raster.clear.is_some() => _ = self.has_depth.remove(&raster.depth_owner()),
-            Work::Copy { to, .. } if self.texture(*to).format == Format::Depth => self.has_depth.extend([*to]),
-            _ => {}
-        }
-    }
+fn cannot_run(pass: &Pass, cause: &str) -> Diagnostic {
+    Diagnostic::error(&pass.span, format!("the pass `{}` cannot run: {cause}", pass.name))
 }

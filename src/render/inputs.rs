@@ -58,6 +58,9 @@ pub struct Pointer {
     pub just_pressed: bool,
 }
 
+/// The numbers in each of a program's uniforms.
+pub type CallValues = Vec<Vec<f64>>;
+
 /// A call in the pass that makes it.
 pub struct Site<'a> {
     pub pass: &'a Pass,
@@ -69,9 +72,28 @@ pub struct Site<'a> {
 }
 
 impl Renderer {
+    /// The size of what a pass draws into as its shaders know it: the whole, even when that is made in tiles.
+    pub(super) fn size_of(&self, pass: &Pass) -> [u32; 2] {
+        let Some(&id) = pass.writes.first().filter(|_| !pass.is_on_screen()) else { return self.output.size };
+        let [width, height, _] = self.output.nominal_size(&self.plan, id);
+        [width, height]
+    }
+
+    /// The size of the texture that a pass draws into.
+    pub(super) fn real_size_of(&self, pass: &Pass) -> [u32; 2] {
+        pass.writes.first().map_or([1, 1], |&id| self.texture(id).sides())
+    }
+
+    pub(super) fn call_values(&self, pass: &Pass, inputs: &Inputs) -> Vec<CallValues> {
+        let size = self.size_of(pass);
+        let values =
+            |(index, call)| self.uniform_values(&Site { pass, call, draw: pass.draws().get(index), inputs, size });
+        pass.calls().enumerate().map(values).collect()
+    }
+
     /// The value of each of the program's uniforms; empty for units and tiling, which are set while drawing.
-    pub(super) fn uniform_values(&self, site: &Site<'_>) -> Vec<Vec<f64>> {
-        let wiring = self.programs.wiring(site.call);
+    fn uniform_values(&self, site: &Site<'_>) -> CallValues {
+        let Some(wiring) = self.programs.wiring(site.call) else { return Vec::new() };
         let matrices =
             site.draw.map(|draw| Matrices::new(site.pass, draw, &site.inputs.camera, site.size)).unwrap_or_default();
         let value = |(uniform, feed): (&crate::gpu::Uniform, &Feed)| {
@@ -141,7 +163,8 @@ impl Renderer {
 
     fn channel_size(&self, call: &Call, channel: u32) -> [f64; 3] {
         let binding = call.bindings.iter().find(|binding| binding.name == format!("iChannel{channel}"));
-        binding.and_then(|binding| binding.texture).map_or([0; 3], |id| self.texture(id).size).map(f64::from)
+        let texture = binding.and_then(|binding| binding.texture);
+        texture.map_or([0; 3], |id| self.output.nominal_size(&self.plan, id)).map(f64::from)
     }
 }
 

@@ -1,87 +1,64 @@
 //! Runs a plan, and keeps its GPU resources from one reload to the next.
 
 mod execute;
+mod frame;
 mod inputs;
+mod output;
 mod pick;
 mod probe;
 mod programs;
 mod raster;
 mod resolve;
+mod skipping;
+mod slices;
 mod stream;
 mod summed_area;
 #[cfg(test)]
 mod tests;
 mod textures;
+mod undo;
 mod viewer;
+mod warm_up;
 
-pub use inputs::Inputs;
-pub use probe::{Probe, Subject};
-pub use programs::accept;
+pub use frame::{Cost, Mode, Progress};
+pub use inputs::{Inputs, Pointer};
+pub use output::Output;
+pub use probe::{Probe, Sight, Subject, Watch};
+pub use programs::{Linked, accept, link};
 pub use resolve::Resolver;
+pub use slices::Pace;
+#[cfg(test)]
+pub use slices::SliceSize;
 pub use viewer::{Channel, Look, Viewer};
+pub use warm_up::warm_up;
 
 use crate::diagnostic::{Diagnostic, Report};
 use crate::digest::Digest;
 use crate::failure::Failure;
 use crate::gpu::{self, Gpu, Texture};
-use crate::picture::Format;
 use crate::scene::{Pass, Plan, SCREEN, Step, TextureId};
+use frame::{Frame, Tally};
 use programs::Programs;
+use slices::Meters;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 use std::sync::Arc;
 use textures::{Inherit, Textures};
 
-/// The picture that is being made.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub struct Output {
-    /// What the shaders see as its size.
-    pub size: [u32; 2],
-    /// The size of the screen texture: the same, or that of one tile.
-    pub tile: [u32; 2],
-    pub format: Format,
-    /// Pixels to each final pixel along a side. Lines and points grow to match.
-    pub supersample: u32,
-    pub keeps_alpha: bool,
-}
-
-impl Output {
-    pub fn plain(size: [u32; 2]) -> Self {
-        Self { size, tile: size, format: Format::Rgba8, supersample: 1, keeps_alpha: false }
-    }
-}
-
-/// Which of a frame's passes to run.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Mode {
-    Advance,
-    /// Draws the same frame again, leaving any simulation where it is.
-    Redraw,
-    /// Only what later frames depend on.
-    StepThrough,
-    /// Another tile of the frame that was just drawn.
-    ScreenOnly,
-}
-
-impl Mode {
-    fn includes(self, pass: &Pass) -> bool {
-        match self {
-            Self::Advance => true,
-            Self::Redraw => !pass.advances,
-            Self::StepThrough => pass.feeds_history,
-            Self::ScreenOnly => pass.is_on_screen(),
-        }
-    }
-}
+type Meshes = HashMap<Digest, Rc<gpu::Mesh>>;
 
 pub struct Renderer {
     gpu: Gpu,
     plan: Arc<Plan>,
     output: Output,
     programs: Programs,
-    meshes: HashMap<Digest, Rc<gpu::Mesh>>,
+    meshes: Meshes,
     textures: Textures,
     summer: summed_area::Summer,
+    pub pace: Pace,
+    meters: Meters,
+    frame: Option<Frame>,
+    tally: Tally,
     /// The keys of the `Once` blocks that have run.
     done: HashSet<Digest>,
     /// The targets whose depth this frame has drawn so far.
@@ -98,23 +75,40 @@ pub struct Renderer {
 
 impl Renderer {
     pub fn new(gpu: &Gpu, plan: Arc<Plan>, output: Output) -> Result<Self, Report> {
-        Self::build(gpu, plan, output, None)
+        Self::with_programs(gpu, plan, output, &Linked::new())
+    }
+
+    /// `ready` are programs that need not be linked again.
+    pub fn with_programs(gpu: &Gpu, plan: Arc<Plan>, output: Output, ready: &Linked) -> Result<Self, Report> {
+        Self::build(gpu, plan, output, ready, None)
     }
 
     /// Moves on to an edited plan, keeping all that is unchanged. On failure nothing has changed.
     pub fn reload(&mut self, plan: Arc<Plan>) -> Result<(), Report> {
-        let next = Self::build(&self.gpu, plan, self.output, Some((self, Inherit::Share)))?;
+        self.reload_with_programs(plan, &self.programs.linked.clone())
+    }
+
+    pub fn reload_with_programs(&mut self, plan: Arc<Plan>, ready: &Linked) -> Result<(), Report> {
+        debug_assert!(self.frame.is_none());
+        let next = Self::build(&self.gpu, plan, self.output, ready, Some((self, Inherit::Share)))?;
         *self = Self { probe: self.probe.take().map(Probe::for_new_plan), ..next };
         Ok(())
     }
 
     /// A second renderer that carries on from this one's state without disturbing it.
     pub fn fork(&self, output: Output) -> Result<Self, Report> {
-        Self::build(&self.gpu, self.plan.clone(), output, Some((self, Inherit::Copy)))
+        debug_assert!(self.frame.is_none());
+        Self::build(&self.gpu, self.plan.clone(), output, &self.programs.linked, Some((self, Inherit::Copy)))
     }
 
-    fn build(gpu: &Gpu, plan: Arc<Plan>, output: Output, old: Option<(&Self, Inherit)>) -> Result<Self, Report> {
-        let programs = Programs::build(gpu, &plan, old.map(|(old, _)| &old.programs))?;
+    fn build(
+        gpu: &Gpu,
+        plan: Arc<Plan>,
+        output: Output,
+        ready: &Linked,
+        old: Option<(&Self, Inherit)>,
+    ) -> Result<Self, Report> {
+        let programs = Programs::build(gpu, &plan, ready)?;
         let mut meshes = HashMap::new();
         for draw in plan.passes.iter().flat_map(Pass::draws) {
             if let std::collections::hash_map::Entry::Vacant(entry) = meshes.entry(draw.geometry.key) {
@@ -126,27 +120,50 @@ impl Renderer {
             }
         }
         let textures = Textures::build(gpu, &plan, output, old.map(|(old, how)| (&old.textures, how)))?;
-        let mut blocks = HashSet::new();
-        plan.frames.iter().for_each(|frame| collect_blocks(&frame.steps, &mut blocks));
-        Ok(Self {
+        let mut renderer = Self::assemble(gpu, plan, output, programs, meshes, textures);
+        if let Some((old, _)) = old {
+            let mut blocks = HashSet::new();
+            renderer.plan.frames.iter().for_each(|frame| collect_blocks(&frame.steps, &mut blocks));
+            renderer.done = &old.done & &blocks;
+            renderer.passes_run = old.passes_run;
+            renderer.pace = old.pace;
+            renderer.meters = old.meters.for_plan(&renderer.plan);
+        }
+        Ok(renderer)
+    }
+
+    fn assemble(
+        gpu: &Gpu,
+        plan: Arc<Plan>,
+        output: Output,
+        programs: Programs,
+        meshes: Meshes,
+        textures: Textures,
+    ) -> Self {
+        Self {
             gpu: gpu.clone(),
-            done: old.map(|(old, _)| &old.done & &blocks).unwrap_or_default(),
-            passes_run: old.map_or(0, |(old, _)| old.passes_run),
             plan,
             output,
             programs,
             meshes,
             textures,
             summer: summed_area::Summer::default(),
+            pace: Pace::alone(gpu),
+            meters: Meters::default(),
+            frame: None,
+            tally: Tally::default(),
+            done: HashSet::new(),
             has_depth: HashSet::new(),
             problems: Report::default(),
             probe: None,
             awaits_clip: false,
-        })
+            passes_run: 0,
+        }
     }
 
     /// Targets that follow the window keep their contents.
     pub fn resize(&mut self, output: Output) -> Result<(), Diagnostic> {
+        debug_assert!(self.frame.is_none());
         if output != self.output {
             self.textures = Textures::build(&self.gpu, &self.plan, output, Some((&self.textures, Inherit::Share)))?;
             self.output = output;
@@ -157,6 +174,7 @@ impl Renderer {
 
     /// Puts every target back as it started.
     pub fn reset(&mut self) -> Result<(), Diagnostic> {
+        debug_assert!(self.frame.is_none());
         self.textures =
             Textures::build(&self.gpu, &self.plan, self.output, Some((&self.textures, Inherit::OnlyFiles)))?;
         self.done.clear();
@@ -177,8 +195,8 @@ impl Renderer {
         &self.plan
     }
 
-    pub fn output(&self) -> Output {
-        self.output
+    pub fn programs(&self) -> &Linked {
+        &self.programs.linked
     }
 
     pub fn texture(&self, id: TextureId) -> &Texture {
@@ -196,6 +214,19 @@ impl Renderer {
     /// Fails if GL has reported any error.
     pub fn check(&self) -> Result<(), Failure> {
         if self.problems.has_errors() { Err(self.problems.clone().into()) } else { Ok(()) }
+    }
+
+    /// Why geometry has fewer samples than were asked for, if it has.
+    pub fn sampling_caveat(&self) -> Option<String> {
+        let (wanted, most) = (self.output.samples, self.gpu.capabilities.samples);
+        if self.output.samples_for(&self.plan) > most {
+            Some(format!("this driver has at most {most} samples in a pixel, so that is used instead of {wanted}"))
+        } else if self.output.samples_for(&self.plan) < wanted {
+            let cause = "multisampling smooths geometry that is drawn to the screen by passes that store no images";
+            Some(format!("{cause}, so it changes nothing here; supersampling smooths everything"))
+        } else {
+            None
+        }
     }
 
     /// Blending over a clear background leaves colours multiplied by their alpha.

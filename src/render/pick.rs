@@ -2,8 +2,7 @@
 
 use super::raster::Placement;
 use super::{Inputs, Renderer};
-use crate::glsl::Opaque;
-use crate::gpu::{DepthAttachment, DepthBuffer, Query, Rect, Texture};
+use crate::gpu::{DepthAttachment, DepthBuffer, Rect, Texture};
 use crate::picture::Format;
 use glam::Vec2;
 
@@ -16,20 +15,16 @@ impl Renderer {
         for pass in passes.filter(|pass| inputs.camera.moves(pass)) {
             let whole = self.size_of(pass);
             let origin = [(at.x * whole[0] as f32) as i32, (at.y * whole[1] as f32) as i32];
-            let placement = Placement { whole, part: Rect { origin, size: [1, 1] }, is_on_screen: true };
+            let placement =
+                Placement { whole, part: Rect { origin, size: [1, 1] }, viewport: [1, 1], is_on_screen: true };
             self.gpu.draw_into(&[&color], DepthAttachment::Buffer(&depth), [1, 1])?;
             self.gpu.clear_depth(1.0);
             for (draw, values) in pass.draws().iter().zip(self.call_values(pass, inputs)) {
-                let has_effects = draw
-                    .call
-                    .bindings
-                    .iter()
-                    .any(|binding| matches!(binding.opaque, Opaque::Image { writes: true, .. }));
-                if draw.lens.is_some() && !has_effects {
+                if draw.lens.is_some() && !draw.call.stores_images() {
                     self.activate(&draw.call, &values, &[]);
-                    nearest = Query::anything_shows(&self.gpu, || self.draw(draw, &placement))?
-                        .then_some(draw.object)
-                        .or(nearest);
+                    if self.gpu.anything_shows(|| self.draw(draw, draw.indices.clone(), &placement))? {
+                        nearest = Some(draw.object);
+                    }
                 }
             }
         }

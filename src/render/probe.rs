@@ -1,14 +1,13 @@
-//! Watches the passes as they run: a thumbnail and a time for each, and a full copy of one.
+//! Watches the passes as they run: a thumbnail of each, and a full copy of one.
 
 use super::textures::Slot;
 use super::{Look, Renderer, Viewer};
 use crate::digest::Digest;
-use crate::gpu::{Gpu, Query, Texture};
+use crate::gpu::{Gpu, Texture};
 use crate::picture::Format;
-use crate::scene::{Pass, TextureId};
-use std::collections::HashMap;
+use crate::scene::{Content, Pass, Plan, TextureId};
+use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
-use std::time::Duration;
 
 const THUMBNAIL_SIDE: u32 = 192;
 
@@ -21,147 +20,153 @@ pub enum Subject {
     Texture(TextureId),
 }
 
-struct Capture {
-    texture: Texture,
-    stamp: Digest,
+impl Subject {
+    /// The texture that it belongs to, if the plan has it.
+    pub fn texture(self, plan: &Plan) -> Option<TextureId> {
+        match self {
+            Self::Output { pass, output } => plan.passes.get(pass)?.writes.get(output).copied(),
+            Self::Texture(id) => (id < plan.textures.len()).then_some(id),
+        }
+    }
+}
+
+/// What the user is looking at.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Watch {
+    pub thumbnails: bool,
+    pub inspected: Option<Subject>,
+}
+
+/// A texture that shows a subject.
+#[derive(Clone)]
+pub struct Sight {
+    pub texture: Rc<Texture>,
+    /// Equal stamps mean equal texels.
+    pub stamp: Digest,
+    /// Nothing will ever write to it.
+    pub is_constant: bool,
 }
 
 pub struct Probe {
     gpu: Gpu,
     viewer: Rc<Viewer>,
-    pub wants_thumbnails: bool,
-    pub inspected: Option<Subject>,
-    thumbnails: HashMap<usize, Capture>,
-    snapshots: HashMap<Subject, Capture>,
-    timers: HashMap<usize, Query>,
-    times: HashMap<usize, Duration>,
+    pub watch: Watch,
+    thumbnails: HashMap<Subject, Sight>,
+    snapshots: HashMap<Subject, Sight>,
+    /// What has been captured during the frame that is under way.
+    latest: HashSet<Subject>,
 }
 
 impl Probe {
-    pub fn new(gpu: &Gpu, viewer: Rc<Viewer>) -> Self {
-        let (thumbnails, snapshots, timers, times) = Default::default();
-        Self {
-            gpu: gpu.clone(),
-            viewer,
-            wants_thumbnails: false,
-            inspected: None,
-            thumbnails,
-            snapshots,
-            timers,
-            times,
-        }
+    pub fn new(gpu: &Gpu, viewer: Rc<Viewer>, watch: Watch) -> Self {
+        let (thumbnails, snapshots, latest) = Default::default();
+        Self { gpu: gpu.clone(), viewer, watch, thumbnails, snapshots, latest }
     }
 
     /// Pass numbers mean something else in another plan.
     pub(super) fn for_new_plan(self) -> Self {
-        Self {
-            wants_thumbnails: self.wants_thumbnails,
-            inspected: self.inspected,
-            ..Self::new(&self.gpu, self.viewer.clone())
+        Self::new(&self.gpu, self.viewer, self.watch)
+    }
+
+    pub(super) fn keep_latest(&mut self) {
+        self.latest.clear();
+    }
+
+    /// The captures of an abandoned frame show a step that was never taken.
+    pub(super) fn forget_latest(&mut self) {
+        for subject in self.latest.drain() {
+            self.thumbnails.remove(&subject);
+            self.snapshots.remove(&subject);
         }
-    }
-
-    /// A pass has at most one timer in flight.
-    pub(super) fn start_timer(&mut self, pass: usize) -> Option<Query> {
-        self.collect_times();
-        (self.wants_thumbnails && !self.timers.contains_key(&pass)).then(|| Query::start_timer(&self.gpu).ok())?
-    }
-
-    /// Takes in the timers that are done, and says whether any are not.
-    pub fn collect_times(&mut self) -> bool {
-        self.timers.retain(|&pass, timer| timer.elapsed().map(|time| self.times.insert(pass, time)).is_none());
-        !self.timers.is_empty()
-    }
-
-    pub(super) fn lacks_time(&self, pass: usize) -> bool {
-        self.wants_thumbnails && !self.times.contains_key(&pass) && !self.timers.contains_key(&pass)
-    }
-
-    pub fn time(&self, pass: usize) -> Option<Duration> {
-        self.times.get(&pass).copied()
     }
 
     /// `is_current` says that the pass's outputs hold its own result, and not that of a later pass.
-    pub(super) fn observe(
-        &mut self,
-        index: usize,
-        pass: &Pass,
-        slots: &[Slot],
-        is_current: bool,
-        timer: Option<Query>,
-    ) {
-        self.timers.extend(timer.map(|timer| (index, timer)));
-        let needs = |capture: Option<&Capture>, slot: &Slot| {
-            capture.map_or(is_current || !pass.is_fleeting, |capture| is_current && capture.stamp != slot.stamp)
+    pub(super) fn observe(&mut self, index: usize, pass: &Pass, slots: &[Slot], is_current: bool) {
+        let needs = |old: Option<&Sight>, slot: &Slot| {
+            old.map_or(is_current || !pass.is_fleeting, |old| is_current && old.stamp != slot.stamp)
         };
-        // Failing to capture only leaves a view stale, which must not stop the scene.
-        if let Some(slot) = pass
-            .writes
-            .first()
-            .map(|&id| &slots[id])
-            .filter(|slot| self.wants_thumbnails && needs(self.thumbnails.get(&index), slot))
-        {
-            let old = self.thumbnails.remove(&index);
-            self.thumbnails.extend(self.thumbnail(slot, old).ok().map(|capture| (index, capture)));
-        }
+        // Failing to capture only leaves a view empty, which must not stop the scene.
         for (output, slot) in pass.writes.iter().map(|&id| &slots[id]).enumerate() {
             let subject = Subject::Output { pass: index, output };
-            let old = self.snapshots.remove(&subject);
+            if output == 0 && self.watch.thumbnails && needs(self.thumbnails.get(&subject), slot) {
+                self.capture_thumbnail(subject, slot);
+                self.latest.insert(subject);
+            }
             // The user may pause first and choose a pass afterwards.
-            if self.inspected == Some(subject) || self.wants_thumbnails && pass.is_fleeting {
-                let capture = if needs(old.as_ref(), slot) { snapshot(slot, old).ok() } else { old };
-                self.snapshots.extend(capture.map(|capture| (subject, capture)));
+            let is_wanted = self.watch.inspected == Some(subject) || self.watch.thumbnails && pass.is_fleeting;
+            if !is_wanted {
+                self.snapshots.remove(&subject);
+            } else if needs(self.snapshots.get(&subject), slot) {
+                let old = self.snapshots.remove(&subject);
+                self.snapshots.extend(snapshot(slot, old).ok().map(|sight| (subject, sight)));
+                self.latest.insert(subject);
             }
         }
     }
 
-    fn thumbnail(&self, slot: &Slot, old: Option<Capture>) -> Result<Capture, String> {
+    fn capture_thumbnail(&mut self, subject: Subject, slot: &Slot) {
+        let old = self.thumbnails.remove(&subject);
+        self.thumbnails.extend(self.thumbnail(slot, old).ok().map(|sight| (subject, sight)));
+    }
+
+    fn thumbnail(&self, slot: &Slot, old: Option<Sight>) -> Result<Sight, String> {
         let [width, height] = slot.texture.sides();
         let size = [width, height].map(|side| (side * THUMBNAIL_SIDE).div_ceil(width.max(height)));
-        let texture = old
-            .map(|old| old.texture)
-            .filter(|old| old.sides() == size)
-            .map_or_else(|| Texture::flat(&self.gpu, size, Format::Rgba8), Ok)?;
+        let texture = match old.filter(|old| old.texture.sides() == size) {
+            Some(old) => old.texture,
+            None => Rc::new(Texture::flat(&self.gpu, size, Format::Rgba8)?),
+        };
         self.gpu.draw_into_texture(&texture)?;
-        self.viewer.draw(
-            &slot.texture,
-            [0.0, 0.0, width.into(), height.into()],
-            &Look { layer: slot.texture.size[2] / 2, ..Look::default() },
-        )?;
-        Ok(Capture { texture, stamp: slot.stamp })
+        let look = Look { layer: slot.texture.size[2] / 2, ..Look::default() };
+        self.viewer.draw(&slot.texture, [0.0, 0.0, width.into(), height.into()], &look)?;
+        Ok(Sight { texture, stamp: slot.stamp, is_constant: false })
     }
 }
 
-fn snapshot(slot: &Slot, old: Option<Capture>) -> Result<Capture, String> {
-    let fits =
-        |old: &Texture| (old.kind, old.size, old.format) == (slot.texture.kind, slot.texture.size, slot.texture.format);
-    let texture = old.map(|old| old.texture).filter(fits).map_or_else(|| slot.texture.twin(), Ok)?;
+fn snapshot(slot: &Slot, old: Option<Sight>) -> Result<Sight, String> {
+    let texture = match old.filter(|old| old.texture.is_like(&slot.texture)) {
+        Some(old) => old.texture,
+        None => Rc::new(slot.texture.twin()?),
+    };
     texture.copy_overlap(&slot.texture)?;
-    Ok(Capture { texture, stamp: slot.stamp })
+    Ok(Sight { texture, stamp: slot.stamp, is_constant: false })
 }
 
 impl Renderer {
-    /// The texture that a subject belongs to, if the plan has it.
-    pub fn subject_id(&self, subject: Subject) -> Option<TextureId> {
-        match subject {
-            Subject::Output { pass, output } => self.plan.passes.get(pass)?.writes.get(output).copied(),
-            Subject::Texture(id) => (id < self.plan.textures.len()).then_some(id),
-        }
-    }
-
     /// The subject at full size. None for a result that was drawn over before anyone was looking.
-    pub fn view(&self, subject: Subject) -> Option<&Texture> {
-        self.captured_or_current(subject, self.probe.as_ref()?.snapshots.get(&subject))
+    pub fn view(&self, subject: Subject) -> Option<Sight> {
+        let id = subject.texture(&self.plan)?;
+        if let Some(snapshot) = self.probe.as_ref().and_then(|probe| probe.snapshots.get(&subject)) {
+            return Some(snapshot.clone());
+        } else if matches!(subject, Subject::Output { pass, .. } if self.plan.passes[pass].is_fleeting) {
+            return None;
+        }
+        let described = &self.plan.textures[id];
+        let slot = &self.textures.slots[id];
+        let is_constant = !described.is_target && matches!(described.content, Content::Pictures { .. });
+        Some(Sight { texture: slot.texture.clone(), stamp: slot.stamp, is_constant })
     }
 
-    pub fn thumbnail(&self, subject: Subject) -> Option<&Texture> {
-        let Subject::Output { pass, .. } = subject else { return self.view(subject) };
-        self.captured_or_current(subject, self.probe.as_ref()?.thumbnails.get(&pass))
-    }
-
-    fn captured_or_current<'a>(&'a self, subject: Subject, capture: Option<&'a Capture>) -> Option<&'a Texture> {
-        let current = self.texture(self.subject_id(subject)?);
-        let is_gone = matches!(subject, Subject::Output { pass, .. } if self.plan.passes[pass].is_fleeting);
-        capture.map(|capture| &capture.texture).or((!is_gone).then_some(current))
+    /// Of each pass's first output, and of each texture that no pass draws.
+    pub fn thumbnails(&mut self) -> Vec<(Subject, Sight)> {
+        let Some(probe) = self.probe.as_mut().filter(|probe| probe.watch.thumbnails) else { return Vec::new() };
+        let mut wanted: Vec<(Subject, TextureId)> = Vec::new();
+        for (id, _) in self.plan.textures.iter().enumerate().filter(|(_, texture)| !texture.is_target) {
+            wanted.push((Subject::Texture(id), id));
+        }
+        // In a script of several frames, a pass may not have run since the strip was opened.
+        for (index, pass) in self.plan.passes.iter().enumerate().filter(|(_, pass)| !pass.is_fleeting) {
+            let subject = Subject::Output { pass: index, output: 0 };
+            wanted.extend(
+                pass.writes.first().filter(|_| !probe.thumbnails.contains_key(&subject)).map(|&id| (subject, id)),
+            );
+        }
+        for (subject, id) in wanted {
+            let slot = &self.textures.slots[id];
+            if probe.thumbnails.get(&subject).is_none_or(|old| old.stamp != slot.stamp) {
+                probe.capture_thumbnail(subject, slot);
+            }
+        }
+        probe.thumbnails.iter().map(|(subject, sight)| (*subject, sight.clone())).collect()
     }
 }

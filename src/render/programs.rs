@@ -12,9 +12,11 @@ use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 
-#[derive(Default)]
+/// Programs by the keys of their translations.
+pub type Linked = HashMap<Digest, Rc<Program>>;
+
 pub struct Programs {
-    linked: HashMap<Digest, Rc<Program>>,
+    pub linked: Linked,
     /// By the program's key and its parameters.
     wirings: HashMap<(Digest, Range<usize>), Wiring>,
 }
@@ -30,36 +32,47 @@ pub enum Feed {
     Parameters(Vec<(usize, usize)>),
     /// For each element, its place among the call's bindings.
     Units(Vec<Option<usize>>),
+    Placing(Placing),
+}
+
+/// The translator's own uniforms, which let a shader believe that it is run whole and at full size.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Placing {
     Tile,
     TileOrigin,
+    PixelSize,
+    FirstGroup,
+    GroupCount,
 }
 
 impl Programs {
-    pub fn build(gpu: &Gpu, plan: &Plan, old: Option<&Self>) -> Result<Self, Report> {
-        let mut programs = Self::default();
+    /// Links whichever of the plan's programs are not `ready`.
+    pub fn build(gpu: &Gpu, plan: &Plan, ready: &Linked) -> Result<Self, Report> {
+        let mut linked = Linked::new();
         let mut report = Report::default();
         for (shaders, span) in &plan.programs {
-            let kept = programs.linked.get(&shaders.key).or(old.and_then(|old| old.linked.get(&shaders.key))).cloned();
+            let kept = linked.get(&shaders.key).or(ready.get(&shaders.key)).cloned();
             match kept.map_or_else(|| link(gpu, shaders, span).map(Rc::new), Ok) {
-                Ok(program) => drop(programs.linked.insert(shaders.key, program)),
+                Ok(program) => drop(linked.insert(shaders.key, program)),
                 Err(errors) => report.extend(errors),
             }
         }
-        if report.has_errors() {
-            return Err(report);
-        }
-        for call in plan.passes.iter().flat_map(Pass::calls) {
-            let program = &programs.linked[&call.shaders.key];
-            programs
-                .wirings
-                .entry((call.shaders.key, call.parameters.clone()))
-                .or_insert_with(|| wire(program, call, plan));
-        }
-        Ok(programs)
+        if report.has_errors() { Err(report) } else { Ok(Self::wire(plan, linked)) }
     }
 
-    pub fn wiring(&self, call: &Call) -> &Wiring {
-        &self.wirings[&(call.shaders.key, call.parameters.clone())]
+    pub fn wire(plan: &Plan, linked: Linked) -> Self {
+        let mut wirings = HashMap::new();
+        for call in plan.passes.iter().flat_map(Pass::calls) {
+            if let Some(program) = linked.get(&call.shaders.key) {
+                wirings.entry((call.shaders.key, call.parameters.clone())).or_insert_with(|| wire(program, call, plan));
+            }
+        }
+        Self { linked, wirings }
+    }
+
+    /// None only in a warm-up, which has just the new programs.
+    pub fn wiring(&self, call: &Call) -> Option<&Wiring> {
+        self.wirings.get(&(call.shaders.key, call.parameters.clone()))
     }
 }
 
@@ -67,13 +80,15 @@ impl Programs {
 pub fn accept(gpu: &Gpu, Loaded { plan, mut report }: Loaded) -> Result<(Arc<Plan>, Report), Report> {
     match plan {
         Some(plan) if !report.has_errors() => return Ok((plan, report)),
-        Some(plan) => report.extend(Programs::build(gpu, &plan, None).err().unwrap_or_default().all().iter().cloned()),
+        Some(plan) => {
+            report.extend(Programs::build(gpu, &plan, &Linked::new()).err().unwrap_or_default().all().iter().cloned())
+        }
         None => {}
     }
     Err(report)
 }
 
-fn link(gpu: &Gpu, translation: &Translation, span: &Span) -> Result<Program, Vec<Diagnostic>> {
+pub fn link(gpu: &Gpu, translation: &Translation, span: &Span) -> Result<Program, Vec<Diagnostic>> {
     let version = gpu.capabilities.glsl;
     let stages = translation
         .shaders
@@ -109,8 +124,11 @@ fn wire(program: &Rc<Program>, call: &Call, plan: &Plan) -> Wiring {
         let binding =
             |element: usize| call.bindings.iter().position(|binding| split_element(&binding.name) == (&name, element));
         match name.as_str() {
-            "gl_Tile" => Feed::Tile,
-            "gl_TileOrigin" => Feed::TileOrigin,
+            "gl_Tile" => Feed::Placing(Placing::Tile),
+            "gl_TileOrigin" => Feed::Placing(Placing::TileOrigin),
+            "gl_PixelSize" => Feed::Placing(Placing::PixelSize),
+            "gl_FirstGroup" => Feed::Placing(Placing::FirstGroup),
+            "gl_NumWorkGroups" => Feed::Placing(Placing::GroupCount),
             _ if uniform.ty.is_none() => Feed::Units((0..uniform.initial.len()).map(binding).collect()),
             _ => Feed::Parameters(by_name.get(name.as_str()).cloned().unwrap_or_default()),
         }

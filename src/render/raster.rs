@@ -1,29 +1,35 @@
 //! The draws of one pass.
 
-use super::execute::CallValues;
-use super::programs::Feed;
-use super::{Inputs, Renderer};
+use super::Renderer;
+use super::execute::PassRun;
+use super::programs::{Feed, Placing};
+use super::slices::{self, Part};
 use crate::glsl::Opaque;
 use crate::gpu::{DepthAttachment, DrawState, Rect, Texture};
-use crate::scene::{Call, Depth, Draw, Pass, Raster, TextureId};
+use crate::scene::{Call, Depth, Draw, Pass, Raster, TextureId, Work};
+use std::ops::Range;
 
 /// Which part of a pass's whole picture the viewport shows.
 pub struct Placement {
     pub whole: [u32; 2],
     pub part: Rect,
+    /// The texels that the part is drawn with.
+    pub viewport: [u32; 2],
     pub is_on_screen: bool,
 }
 
 impl Renderer {
-    pub(super) fn rasterize(
-        &mut self,
-        pass: &Pass,
-        raster: &Raster,
-        values: &CallValues,
-        set_aside: &[TextureId],
-        inputs: &Inputs,
-    ) -> Result<(), String> {
+    /// Directs drawing at a pass's outputs.
+    pub(super) fn aim(&mut self, pass: &Pass, run: &mut PassRun) -> Result<(), String> {
+        let Work::Raster(raster) = &pass.work else { return Ok(()) };
+        if std::mem::replace(&mut run.is_aimed, true) {
+            return Ok(());
+        }
         let first = pass.writes[0];
+        if let Some(multisampled) = &self.textures.slots[first].multisampled {
+            self.gpu.draw_into_samples(multisampled);
+            return Ok(());
+        }
         let buffer = (raster.depth == Depth::Buffer)
             .then(|| self.textures.depth_buffer(&self.gpu, first, self.plan.textures[first].keeps_depth))
             .transpose()?;
@@ -33,30 +39,89 @@ impl Renderer {
             _ => DepthAttachment::None,
         };
         let colors: Vec<&Texture> = raster.colors.iter().map(|&id| self.texture(id)).collect();
-        let (size, is_on_screen) = (self.texture(first).sides(), pass.is_on_screen());
-        self.gpu.draw_into(&colors, depth, size)?;
+        self.gpu.draw_into(&colors, depth, self.real_size_of(pass))
+    }
+
+    pub(super) fn clear(&self, pass: &Pass, raster: &Raster) {
         if let Some(color) = raster.clear {
-            let premultiply = is_on_screen && self.output.keeps_alpha && self.is_premultiplied();
+            let premultiply = pass.is_on_screen() && self.output.keeps_alpha && self.is_premultiplied();
             self.gpu.clear_color(if premultiply { (color * color.w).with_w(color.w) } else { color }.into());
         }
         if matches!(self.depth_of(pass), (Some(_), false)) {
             self.gpu.clear_depth(1.0);
         }
-        let part = Rect { origin: if is_on_screen { inputs.tile_origin } else { [0; 2] }, size };
-        let placement = Placement { whole: self.size_of(pass), part, is_on_screen };
-        for (draw, values) in raster.draws.iter().zip(values) {
-            self.activate(&draw.call, values, set_aside);
-            self.draw(draw, &placement);
-            if draw.call.bindings.iter().any(|binding| matches!(binding.opaque, Opaque::Image { writes: true, .. })) {
-                self.gpu.await_image_writes();
+    }
+
+    /// With no cells, it does all that a slice does but shade pixels.
+    pub(super) fn draw_cells(&self, pass: &Pass, run: &PassRun, part: &Part, cells: Range<u64>) {
+        let target = self.real_size_of(pass);
+        let nowhere = Rect::whole([0, 0]);
+        match *part {
+            Part::Area { draw } => {
+                let clips = match cells.end - cells.start {
+                    0 => vec![nowhere; 2],
+                    count if count == part.cells(pass, target) => Vec::new(),
+                    _ => slices::rectangles(target, cells),
+                };
+                self.draw_clipped(pass, run, draw, pass.draws()[draw].indices.clone(), &clips);
+            }
+            Part::Primitives { ref draws } if cells.is_empty() => {
+                let runs = Part::index_runs(pass, draws.start..draws.start + 1, 0..1);
+                for (draw, indices) in runs {
+                    if !pass.draws()[draw].call.shaders.habits.stores_per_vertex {
+                        self.draw_clipped(pass, run, draw, indices, &[nowhere]);
+                    }
+                }
+            }
+            Part::Primitives { ref draws } => {
+                for (draw, indices) in Part::index_runs(pass, draws.clone(), cells) {
+                    self.draw_clipped(pass, run, draw, indices, &[]);
+                }
+            }
+            Part::Groups(groups) => {
+                for call in pass.calls() {
+                    self.dispatch(call, run, groups, cells.clone());
+                }
             }
         }
-        Ok(())
+    }
+
+    /// Draws once within each of `clips`, or with none, once everywhere.
+    pub(super) fn draw_clipped(&self, pass: &Pass, run: &PassRun, index: usize, indices: Range<u32>, clips: &[Rect]) {
+        let draw = &pass.draws()[index];
+        let is_on_screen = pass.is_on_screen();
+        let whole = self.size_of(pass);
+        let part =
+            if is_on_screen { Rect { origin: run.tile_origin, size: self.output.tile } } else { Rect::whole(whole) };
+        let placement = Placement { whole, part, viewport: self.real_size_of(pass), is_on_screen };
+        self.activate(&draw.call, &run.values[index], &run.set_aside);
+        if clips.is_empty() {
+            self.draw(draw, indices, &placement);
+        } else {
+            for &clip in clips {
+                self.gpu.clip(Some(clip));
+                self.draw(draw, indices.clone(), &placement);
+            }
+            self.gpu.clip(None);
+        }
+        if draw.call.stores_images() {
+            self.gpu.await_image_writes();
+        }
+    }
+
+    fn dispatch(&self, call: &Call, run: &PassRun, groups: [u32; 3], cells: Range<u64>) {
+        self.activate(call, &run.values[0], &run.set_aside);
+        self.set_placing(call, Placing::GroupCount, &groups.map(f64::from));
+        for block in slices::blocks(groups, cells) {
+            self.set_placing(call, Placing::FirstGroup, &block.first.map(f64::from));
+            self.gpu.dispatch(block.count);
+        }
+        self.gpu.await_image_writes();
     }
 
     /// Sets a call's uniforms and binds its textures. Each sampler gets a GL unit of its own, whatever the script calls it.
     pub(super) fn activate(&self, call: &Call, values: &[Vec<f64>], set_aside: &[TextureId]) {
-        let wiring = self.programs.wiring(call);
+        let Some(wiring) = self.programs.wiring(call) else { return };
         wiring.program.activate();
         let mut next_units = [0, 0];
         let mut bind = |place: &Option<usize>| {
@@ -79,13 +144,14 @@ impl Renderer {
             match feed {
                 Feed::Parameters(_) => wiring.program.set(uniform, value),
                 Feed::Units(places) => wiring.program.set(uniform, &places.iter().map(&mut bind).collect::<Vec<_>>()),
-                Feed::Tile | Feed::TileOrigin => {}
+                Feed::Placing(_) => {}
             }
         }
     }
 
-    pub(super) fn draw(&self, draw: &Draw, placement: &Placement) {
-        let scale = if placement.whole == self.output.size { self.output.supersample as f32 } else { 1.0 };
+    pub(super) fn draw(&self, draw: &Draw, indices: Range<u32>, placement: &Placement) {
+        let supersample = if placement.whole == self.output.size { self.output.supersample as f32 } else { 1.0 };
+        let scale = supersample * (placement.viewport[0] as f32 / placement.part.size[0] as f32);
         let state = DrawState {
             primitive: draw.primitive,
             patch_vertices: draw.patch_vertices,
@@ -107,20 +173,29 @@ impl Renderer {
         let offsets = (0..width as u32).map(|step| f64::from(step) - f64::from(width - 1.0) / 2.0);
         for shift in offsets.clone().map(|x| [x, 0.0]).chain(offsets.filter(|&y| y != 0.0).map(|y| [0.0, y])) {
             self.place(&draw.call, placement, shift);
-            self.meshes[&draw.geometry.key].draw(draw.indices.clone(), &state);
+            self.meshes[&draw.geometry.key].draw(indices.clone(), &state);
         }
     }
 
-    fn place(&self, call: &Call, Placement { whole, part, .. }: &Placement, shift: [f64; 2]) {
-        let (whole, origin, size) = (whole.map(f64::from), part.origin.map(f64::from), part.size.map(f64::from));
+    /// `shift` is in texels.
+    fn place(&self, call: &Call, Placement { whole, part, viewport, .. }: &Placement, shift: [f64; 2]) {
+        let whole = whole.map(f64::from);
+        let origin = part.origin.map(f64::from);
+        let size = part.size.map(f64::from);
+        let pixel = |axis: usize| size[axis] / f64::from(viewport[axis]);
         let scale = |axis: usize| whole[axis] / size[axis];
-        let offset = |axis: usize| (whole[axis] - size[axis] + 2.0 * (shift[axis] - origin[axis])) / size[axis];
-        let wiring = self.programs.wiring(call);
+        let offset =
+            |axis: usize| (whole[axis] - size[axis] + 2.0 * (shift[axis] * pixel(axis) - origin[axis])) / size[axis];
+        self.set_placing(call, Placing::Tile, &[scale(0), scale(1), offset(0), offset(1)]);
+        self.set_placing(call, Placing::TileOrigin, &[origin[0], origin[1], 0.0, 0.0]);
+        self.set_placing(call, Placing::PixelSize, &[pixel(0), pixel(1), 1.0, 1.0]);
+    }
+
+    fn set_placing(&self, call: &Call, placing: Placing, value: &[f64]) {
+        let Some(wiring) = self.programs.wiring(call) else { return };
         for (uniform, feed) in wiring.program.uniforms.iter().zip(&wiring.sources) {
-            match feed {
-                Feed::Tile => wiring.program.set(uniform, &[scale(0), scale(1), offset(0), offset(1)]),
-                Feed::TileOrigin => wiring.program.set(uniform, &[origin[0], origin[1], 0.0, 0.0]),
-                Feed::Parameters(_) | Feed::Units(_) => {}
+            if matches!(feed, Feed::Placing(fed) if *fed == placing) {
+                wiring.program.set(uniform, value);
             }
         }
     }

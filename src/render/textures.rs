@@ -4,9 +4,9 @@ use super::Output;
 use super::stream::Stream;
 use crate::diagnostic::Diagnostic;
 use crate::digest::{Digest, digest};
-use crate::gpu::{DepthBuffer, Gpu, Texture};
+use crate::gpu::{DepthBuffer, Gpu, Multisampled, Texture};
 use crate::limits;
-use crate::picture::{Filter, Kind};
+use crate::picture::{Filter, Format, Kind};
 use crate::scene::{self, Content, Plan, SCREEN, TextureId};
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -19,12 +19,42 @@ pub struct Slot {
     pub texture: Rc<Texture>,
     /// Holds the old contents while a pass samples the texture that it draws.
     pub spare: Option<Rc<Texture>>,
+    /// Holds them while a frame that may be abandoned changes them.
+    pub backup: Option<Rc<Texture>>,
+    /// The screen's passes draw into this, if there is one, and the texture gets its average.
+    pub multisampled: Option<Rc<Multisampled>>,
     /// Stands for the contents: a digest of how they came to be. Equal stamps mean equal texels.
     pub stamp: Digest,
     own_depth: Option<Rc<DepthBuffer>>,
     pub depth_stamp: Digest,
     pub has_levels: bool,
     pub stream: Option<Rc<RefCell<Stream>>>,
+}
+
+impl Slot {
+    fn new(identity: Digest, texture: Texture, stamp: Digest) -> Self {
+        Self {
+            identity,
+            texture: Rc::new(texture),
+            spare: None,
+            backup: None,
+            multisampled: None,
+            stamp,
+            own_depth: None,
+            depth_stamp: 0,
+            has_levels: false,
+            stream: None,
+        }
+    }
+
+    pub fn samples(&self) -> u32 {
+        self.multisampled.as_ref().map_or(1, |multisampled| multisampled.samples)
+    }
+
+    fn with_samples(self, samples: u32) -> Result<Self, String> {
+        let multisampled = (samples > 1).then(|| Multisampled::new(&self.texture, samples)).transpose()?;
+        Ok(Self { multisampled: multisampled.map(Rc::new), ..self })
+    }
 }
 
 pub struct Textures {
@@ -49,20 +79,20 @@ impl Textures {
             old.iter().flat_map(|(old, _)| &old.slots).map(|slot| (slot.identity, slot.clone())).collect();
         let mut slots = Vec::new();
         for (id, described) in plan.textures.iter().enumerate() {
-            let size =
-                if id == SCREEN { [output.tile[0], output.tile[1], 1] } else { described.extent.size(output.size) };
-            let format = if id == SCREEN { output.format } else { described.format };
+            let size = output.real_size(plan, id);
+            let (format, samples) = format_and_samples(gpu, plan, output, id);
             let changes = described.is_target || matches!(described.content, Content::Clip { .. });
             let before = known.get(&described.identity).filter(|_| !changes || how != Inherit::OnlyFiles);
             let slot = match before {
                 Some(slot)
-                    if (slot.texture.size, slot.texture.format) == (size, format)
+                    if (slot.texture.size, slot.texture.format, slot.samples()) == (size, format, samples)
                         && (!changes || how == Inherit::Share) =>
                 {
                     Ok(slot.clone())
                 }
                 _ => Texture::new(gpu, described.kind, size, format)
-                    .and_then(|texture| fill(gpu, texture, described, before.filter(|_| id != SCREEN))),
+                    .and_then(|texture| fill(gpu, texture, described, before.filter(|_| id != SCREEN)))
+                    .and_then(|slot| slot.with_samples(samples)),
             };
             let failed = |cause: String| {
                 let what = if id == SCREEN { "picture" } else { described.kind.name() };
@@ -75,8 +105,25 @@ impl Textures {
             known.insert(described.identity, slots[id].clone());
         }
         let still_fits = |size: &[u32; 2]| slots.iter().any(|slot| slot.texture.sides() == *size);
+        // A fork takes turns with its original, so each needs depth of its own.
+        let old = old.filter(|_| how != Inherit::Copy);
         let shared = old.iter().flat_map(|(old, _)| &old.shared_depth).filter(|(size, _)| still_fits(size));
         Ok(Self { shared_depth: shared.map(|(size, buffer)| (*size, buffer.clone())).collect(), slots })
+    }
+
+    /// Tiny blank textures that a driver would compile the same code for as for the real ones.
+    pub fn stand_ins(gpu: &Gpu, plan: &Plan, output: Output) -> Result<Self, String> {
+        let alike = |side: u32| if side.is_power_of_two() { side.min(4) } else { 3 };
+        let stand_in = |id: TextureId| {
+            let (format, samples) = format_and_samples(gpu, plan, output, id);
+            let texture = Texture::new(gpu, plan.textures[id].kind, output.real_size(plan, id).map(alike), format)?;
+            texture.zero()?;
+            Slot::new(0, texture, 0).with_samples(samples)
+        };
+        Ok(Self {
+            slots: (0..plan.textures.len()).map(stand_in).collect::<Result<_, _>>()?,
+            shared_depth: HashMap::new(),
+        })
     }
 
     /// Targets of one size share a buffer, unless depth must last from one pass to a later one.
@@ -91,6 +138,13 @@ impl Textures {
             Entry::Occupied(entry) => entry.get().clone(),
             Entry::Vacant(entry) => entry.insert(create()?).clone(),
         })
+    }
+}
+
+fn format_and_samples(gpu: &Gpu, plan: &Plan, output: Output, id: TextureId) -> (Format, u32) {
+    match id {
+        SCREEN => (output.format, output.samples_for(plan).min(gpu.capabilities.samples)),
+        _ => (plan.textures[id].format, 1),
     }
 }
 
@@ -137,14 +191,5 @@ fn fill(gpu: &Gpu, texture: Texture, described: &scene::Texture, before: Option<
     }
     let stamp =
         digest((described.identity, texture.size, before.map(|before| (before.stamp, described.sampling.filter))));
-    Ok(Slot {
-        identity: described.identity,
-        texture: Rc::new(texture),
-        spare: None,
-        stamp,
-        own_depth: None,
-        depth_stamp: 0,
-        has_levels,
-        stream,
-    })
+    Ok(Slot { has_levels, stream, ..Slot::new(described.identity, texture, stamp) })
 }

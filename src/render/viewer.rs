@@ -15,6 +15,21 @@ pub enum Channel {
     Alpha,
 }
 
+impl Channel {
+    /// The least and greatest finite value that it shows of a texture, or 0 and 1 if they are the same.
+    pub fn extremes(self, texture: &Texture) -> [f32; 2] {
+        let Texels::Floats(floats) = texture.read(true).texels else { return [0.0, 1.0] };
+        let shown = match self {
+            Self::Color => 0..texture.format.channels().min(3),
+            _ => self as usize - 1..self as usize,
+        };
+        let values = floats.chunks(4).flat_map(|texel| &texel[shown.clone()]).filter(|value| value.is_finite());
+        let [least, greatest] =
+            values.fold([f32::MAX, f32::MIN], |[least, greatest], &value| [least.min(value), greatest.max(value)]);
+        if least < greatest { [least, greatest] } else { [0.0, 1.0] }
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Look {
     pub channel: Channel,

@@ -100,7 +100,7 @@ fn is_covered(raster: &Raster) -> bool {
             && is_plain
             && writes_all
             && state.blend.is_none()
-            && !call.shaders.discards
+            && !call.shaders.habits.discards
             && !raster.resumes_depth
     })
 }

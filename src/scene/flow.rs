@@ -25,6 +25,11 @@ pub fn analyse(plan: &mut Plan) {
     for frame in &plan.frames {
         mark_advancing(&mut plan.passes, &frame.passes, &fed_back | &accumulated);
     }
+    for pass in plan.passes.iter().filter(|pass| pass.feeds_history || pass.advances) {
+        for &id in pass.writes.iter().filter(|&&id| id != SCREEN) {
+            plan.textures[id].holds_history = true;
+        }
+    }
 }
 
 /// The ways in which a texture's contents outlive a frame.

@@ -4,6 +4,7 @@ mod access;
 mod automatic;
 mod builder;
 mod camera;
+mod coarsening;
 mod flow;
 mod framing;
 mod keys;
@@ -36,6 +37,7 @@ pub const SHADER_ENDINGS: [&str; 5] = ["frag", "fs", "fsh", "glsl", "fragment"];
 /// How the warning about an empty screen starts.
 pub const DRAWS_NOTHING: &str = "this scene draws nothing";
 
+#[derive(Clone)]
 pub struct Loaded {
     /// With errors in the report it is incomplete: its shaders can be checked, but it must not be run.
     pub plan: Option<Arc<Plan>>,

@@ -213,6 +213,13 @@ pub struct Call {
     pub bindings: Vec<Binding>,
 }
 
+impl Call {
+    /// Running it twice is not the same as running it once.
+    pub fn stores_images(&self) -> bool {
+        self.bindings.iter().any(|binding| matches!(binding.opaque, Opaque::Image { writes: true, .. }))
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Binding {
     /// As GL names it: `uImage`, or `uImages[1]`.
@@ -267,6 +274,10 @@ pub struct Texture {
     pub is_target: bool,
     /// Some pass resumes its depth, so the buffer cannot be shared.
     pub keeps_depth: bool,
+    /// What it holds cannot be drawn again from the frame's inputs alone.
+    pub holds_history: bool,
+    /// It follows the window, and could have fewer texels without any shader noticing more than a blur.
+    pub can_coarsen: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -302,6 +313,10 @@ pub enum Content {
 }
 
 impl Texture {
+    pub fn follows_window(&self) -> bool {
+        matches!(self.extent, Extent::Window(_))
+    }
+
     /// With its mip levels.
     pub fn bytes(&self, output: [u32; 2]) -> u64 {
         let texels = self.extent.size(output).iter().fold(1, |count: u64, &side| count.saturating_mul(side.into()));

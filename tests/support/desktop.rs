@@ -53,9 +53,15 @@ impl Desktop {
         Running(project.command(arguments).env("DISPLAY", &self.display).stderr(log).spawn().unwrap())
     }
 
+    /// Four bytes a pixel: blue, green, red and one that is unused.
+    pub fn row(&self, columns: std::ops::Range<u64>, y: u64) -> Vec<u8> {
+        let mut bytes = vec![0; (columns.end - columns.start) as usize * 4];
+        self.screen.read_exact_at(&mut bytes, self.layout.0 + y * self.layout.1 + columns.start * 4).unwrap();
+        bytes
+    }
+
     pub fn pixel(&self, x: u64, y: u64) -> [u8; 3] {
-        let mut bytes = [0; 4];
-        self.screen.read_exact_at(&mut bytes, self.layout.0 + y * self.layout.1 + x * 4).unwrap();
+        let bytes = self.row(x..x + 1, y);
         [bytes[2], bytes[1], bytes[0]]
     }
 }

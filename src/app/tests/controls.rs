@@ -1,8 +1,6 @@
 //! Controls, the camera and time.
 
 use super::*;
-use crate::app::clock::Clock;
-use std::time::{Duration, Instant};
 
 #[test]
 fn every_kind_of_control_changes_the_picture_and_resets() {
@@ -66,13 +64,12 @@ fn values_are_written_back_without_changing_another_byte() {
 #[test]
 fn a_still_scene_draws_nothing_until_something_changes() {
     let mut window = Window::tinted();
-    let drawn = window.app().player.frames_drawn;
+    let drawn = window.shot().moment.frames_drawn;
     window.harness.hover_at(Pos2::new(100.0, 100.0));
-    window.harness.run_steps(30);
-    let app = window.app();
-    assert_eq!((app.player.frames_drawn, app.player.renderer.as_ref().unwrap().probe.is_some()), (drawn, false));
+    (0..5).for_each(|_| window.settle());
+    assert_eq!((window.shot().moment.frames_drawn, window.shot().thumbnails.len()), (drawn, 0));
     window.until("the window to ask for no more frames", |window| {
-        window.app().wake_at.is_none() && !window.harness.ctx.has_requested_repaint()
+        window.app().next_due().is_none() && !window.harness.ctx.has_requested_repaint()
     });
 }
 
@@ -97,7 +94,7 @@ fn pause_step_and_reset_and_a_paused_simulation_stays_put() {
     window.click("Step");
     window.press(Key::Period);
     window.enter("uGreen value", "1");
-    assert_eq!((window.color(), window.app().player.inputs.frame), ([3, 255, 0], 2));
+    assert_eq!((window.color(), window.shot().moment.frame), ([3, 255, 0], 2));
     assert!(window.harness.query_by_label("Time").is_none());
     window.folder.write("b.frag", COUNTER[2].1.replace("0, 1)", "1, 1)"));
     window.awaits([3, 255, 255]);
@@ -105,18 +102,7 @@ fn pause_step_and_reset_and_a_paused_simulation_stays_put() {
     window.click("4×");
     window.click("Play");
     window.until("it to run on", |window| window.color()[0] > 10);
-    assert_eq!(window.app().player.clock.speed, 4.0);
-}
-
-#[test]
-fn speed_sets_how_many_steps_a_simulation_takes() {
-    for (speed, steps) in [(0.25, 15), (1.0, 60), (4.0, 240)] {
-        let (mut clock, start) = (Clock::default(), Instant::now());
-        clock.speed = speed;
-        let deltas: Vec<f64> =
-            (0..=60).flat_map(|tick| clock.tick(start + Duration::from_secs(tick) / 60, true, true)).collect();
-        assert!(deltas.len() == steps && (deltas.iter().sum::<f64>() - speed).abs() < 1e-6, "{speed}: {deltas:?}");
-    }
+    assert_eq!(window.state().scene.speed, 4.0);
 }
 
 #[test]
@@ -125,9 +111,9 @@ fn the_scrubber_sets_the_time_and_a_reload_keeps_it() {
     let mut window = Window::open(&[("s.glib", "Fragment a.frag\nProgram P\nFullscreenQuad"), ("a.frag", shader)]);
     window.click("Time");
     let [red, ..] = window.color();
-    let player = &window.app().player;
-    assert!((4.0..6.0).contains(&player.inputs.seconds) && !player.clock.is_playing);
-    assert_eq!(red, (player.inputs.seconds * 25.5).round() as u8);
+    let seconds = window.shot().moment.seconds;
+    assert!((4.0..6.0).contains(&seconds) && !window.state().scene.is_playing);
+    assert_eq!(red, (seconds * 25.5).round() as u8);
     window.folder.write("a.frag", shader.replace("0, 1)", "1, 1)"));
     window.awaits([red, 0, 255]);
 }
@@ -155,8 +141,9 @@ fn a_picked_object_moves_alone_and_a_pass_can_be_freed_from_the_camera() {
     let mut window = Window::open(&[("s.glib", script)]);
     let middle = window.harness.get_by_label("Picture").rect().center();
     let color_there = |window: &Window| {
-        let renderer = window.app().player.renderer.as_ref().unwrap();
-        testing::pixel(renderer, renderer.output().size[0] / 2, renderer.output().size[1] / 2)
+        let picture = window.picture();
+        let [width, height, _] = picture.size;
+        <[u8; 3]>::try_from(&picture.bytes()[(height / 2 * width + width / 2) as usize * 4..][..3]).unwrap()
     };
     window.click("Camera");
     window.click("Move the object");

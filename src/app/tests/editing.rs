@@ -1,7 +1,6 @@
 //! The editor, and never losing what was typed in it.
 
 use super::*;
-use crate::app::actions::Action;
 
 fn green(amount: &str) -> String {
     TINT.replace("float(uOn) * .2", amount)
@@ -23,12 +22,12 @@ fn the_picture_follows_typing_and_undo_and_only_saving_touches_the_file() {
     let mut window = editing();
     window.fill("Source text", &green(".4"));
     window.awaits([51, 102, 0]);
-    assert_eq!((window.folder.read("a.frag"), window.app().title()), (TINT.into(), "*s.glib - glibpad".into()));
+    assert_eq!((window.folder.read("a.frag"), window.state().title()), (TINT.into(), "*s.glib - glibpad".into()));
     window.command(Key::Z);
     window.awaits([51, 0, 0]);
     window.fill("Source text", &green(".8"));
     window.command(Key::S);
-    assert_eq!((window.folder.read("a.frag"), window.app().title()), (green(".8"), "s.glib - glibpad".into()));
+    assert_eq!((window.folder.read("a.frag"), window.state().title()), (green(".8"), "s.glib - glibpad".into()));
     window.awaits([51, 204, 0]);
 }
 
@@ -46,7 +45,7 @@ fn saving_keeps_encoding_line_ends_permissions_and_symlinks() {
     window.click("a.frag tab");
     window.fill("Source text", &format!("// \u{3a9}\n{TINT}"));
     window.command(Key::S);
-    assert!(window.shows("Windows-1252") && window.app().documents.has_unsaved());
+    assert!(window.shows("Windows-1252") && window.state().documents.has_unsaved());
     window.fill("Source text", &format!("// caf\u{e9}\n{}", green("1.")));
     window.command(Key::S);
     let real = window.folder.path("real/x.frag");
@@ -98,9 +97,9 @@ fn closing_with_unsaved_text_asks() {
         let mut window = editing();
         window.fill("Source text", &green("1."));
         window.command(Key::Q);
-        assert!(window.shows("unsaved text in a.frag") && !window.app().should_quit);
+        assert!(window.shows("unsaved text in a.frag") && window.app().exit.is_none());
         window.click(choice);
-        assert_eq!((window.app().should_quit, window.folder.read("a.frag")), (quits, on_disk));
+        assert_eq!((window.app().exit.is_some(), window.folder.read("a.frag")), (quits, on_disk));
     }
 }
 
@@ -108,10 +107,11 @@ fn closing_with_unsaved_text_asks() {
 fn a_lost_context_is_a_message_and_unsaved_text_is_rescued() {
     let mut window = editing();
     window.fill("Source text", "precious");
-    let app = window.harness.state_mut().as_mut().unwrap();
-    app.gpu.pretend_lost();
-    assert!(app.check_context().unwrap_err().contains("driver was reset"));
-    let line = app.documents.rescue().remove(0);
+    window.app().stage.orders.send(Order::LoseContext);
+    window.wait_for("the end", |window| {
+        matches!(&window.app().exit, Some(crate::app::controller::Exit::Failed(cause)) if cause.contains("driver was reset"))
+    });
+    let line = window.app_mut().put_away().remove(0);
     let draft = line.split(" is in ").nth(1).unwrap().split(", and").next().unwrap();
     assert_eq!(
         (std::fs::read_to_string(draft).unwrap(), window.folder.read("a.frag")),
@@ -124,12 +124,12 @@ fn text_that_a_crash_left_unsaved_is_offered_until_it_is_dealt_with() {
     let mut window = editing();
     window.fill("Source text", &green("1."));
     window.awaits([51, 255, 0]);
-    let mut window = Window::in_folder(window.folder);
+    let mut window = window.reopen();
     window.click("Restore it");
     window.awaits([51, 255, 0]);
     window.command(Key::Q);
     window.click("Discard");
-    assert!(!Window::in_folder(window.folder).shows("from last time"));
+    assert!(!window.reopen().shows("from last time"));
 }
 
 #[test]
@@ -160,13 +160,7 @@ fn enter_keeps_the_indentation() {
 #[test]
 fn editing_a_bundled_scene_offers_a_copy() {
     let mut window = editing();
-    window
-        .harness
-        .state_mut()
-        .as_mut()
-        .unwrap()
-        .actions
-        .push(Action::Open(crate::source::bundled::path("hello").unwrap()));
+    window.ask(Action::Open(crate::source::bundled::path("hello").unwrap()));
     window.until("the scene", |window| window.shows("hello.glib tab"));
     let edited = format!("{}Background 1 0 0\n", text(&window));
     window.fill("Source text", &edited);
@@ -175,7 +169,7 @@ fn editing_a_bundled_scene_offers_a_copy() {
     window.enter("Folder", &window.folder.path("mine").display().to_string());
     window.awaits([255, 0, 0]);
     assert_eq!(
-        (window.folder.read("mine/mine.glib"), window.app().title()),
+        (window.folder.read("mine/mine.glib"), window.state().title()),
         (edited.replace("../shaders/", ""), "mine.glib - glibpad".into())
     );
 }

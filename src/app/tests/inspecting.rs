@@ -18,24 +18,14 @@ const PASSES: [(&str, &str); 3] = [
 ];
 
 impl Window {
-    /// Points at a place in the inspector, from 0 to 1 across it and down it.
-    fn point_at(&mut self, x: f32, y: f32) {
-        self.harness.hover_at(self.harness.get_by_label("Texels").rect().lerp_inside([x, y]));
-        self.settle();
-    }
-
     /// The colours that the inspector gives the 4x2 texels, bottom row first.
     fn inspected_colors(&self) -> Vec<[u8; 3]> {
-        let (app, canvas) = (self.app(), Texture::flat(&gpu(), [4, 2], Format::Rgba8).unwrap());
-        let inspection = app.view.inspection.as_ref().unwrap();
-        app.gpu.draw_into_texture(&canvas).unwrap();
-        app.viewer
-            .draw(
-                app.player.renderer.as_ref().unwrap().view(inspection.subject).unwrap(),
-                [0.0, 0.0, 4.0, 2.0],
-                &inspection.look,
-            )
-            .unwrap();
+        let canvas = Texture::flat(&self.gpu, [4, 2], Format::Rgba8).unwrap();
+        let loan = self.shot().inspected.as_ref().unwrap().texture.as_ref().unwrap();
+        let texture = Borrower::new(&self.gpu).open(loan).unwrap();
+        self.gpu.draw_into_texture(&canvas).unwrap();
+        let look = self.state().workspace.inspection.unwrap().look;
+        crate::render::Viewer::new(&self.gpu).draw(&texture, [0.0, 0.0, 4.0, 2.0], &look).unwrap();
         canvas.read(false).bytes().chunks(4).map(|pixel| pixel[..3].try_into().unwrap()).collect()
     }
 }
@@ -59,7 +49,7 @@ fn a_pass_is_seen_as_it_stood_with_exact_values() {
 
     window.click("Close the inspector");
     window.click("Passes");
-    assert!(window.app().player.renderer.as_ref().unwrap().probe.is_none());
+    assert!(window.shot().thumbnails.is_empty() && window.shot().inspected.is_none());
 }
 
 #[test]
@@ -82,7 +72,7 @@ fn channels_range_marks_and_zoom() {
     window.point_at(0.4, 0.6);
     window.harness.event(egui::Event::Zoom(1.2));
     window.settle();
-    assert!(window.app().view.inspection.as_ref().unwrap().zoom > 1.1 && window.shows("texel 1, 0"));
+    assert!(window.state().workspace.inspection.as_ref().unwrap().zoom > 1.1 && window.shows("texel 1, 0"));
     window.drag(window.harness.get_by_label("Texels").rect().center(), Vec2::new(-200.0, 0.0));
     window.point_at(0.4, 0.6);
     assert!(window.shows("texel 2, 0") || window.shows("texel 3, 0"));

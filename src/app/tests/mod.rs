@@ -5,23 +5,60 @@ mod editing;
 mod inspecting;
 mod navigating;
 mod soak;
+mod waiting;
 
-use super::settings::Store;
-use super::{App, Launch};
+use super::action::Action;
+use super::controller::{App, Host, Launch};
+use super::stage::{Order, Shot};
+use super::state::{State, Store};
+use crate::gpu::{Borrower, Gpu};
+use crate::picture::Picture;
+use crate::render::{Pace, SliceSize};
 use crate::testing::{self, Folder, eventually, gpu};
 use egui::{Key, Modifiers, Pos2, Vec2};
 use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
+use std::path::PathBuf;
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::time::Duration;
 
 struct Window {
     harness: Harness<'static, Option<App>>,
     folder: Folder,
+    gpu: Gpu,
 }
 
 const TINT: &str = "uniform float uRed; uniform bool uOn; uniform int uMode; uniform vec4 uTint;\n\
     void main() { gl_FragColor = vec4(uRed, float(uOn) * .2 + float(uMode) * .4, uTint.b * uTint.a, 1); }\n";
 const SCRIPT: &str =
     "Fragment a.frag\nProgram Tint uRed <0 .2 1> uOn <false> uMode <Off Half Full> uTint {0 0 0}\nFullscreenQuad\n";
+
+fn start(context: &egui::Context, scene: PathBuf, settings: PathBuf, slices: SliceSize) -> App {
+    let gpu = gpu();
+    let host = Host {
+        gpu: &gpu,
+        companion: &|| gpu.companion(),
+        pace: Pace { size: slices, takes_turns: true },
+        context: context.clone(),
+        settings: Store::load(Some(settings)),
+        wake: Box::new(|| {}),
+    };
+    App::new(host, Launch { scene, poll: false, assignments: Vec::new() }).unwrap()
+}
+
+fn settle_stage(app: &App) {
+    let (sender, receiver) = channel();
+    app.stage.orders.send(Order::Settle(sender));
+    assert_eq!(receiver.recv_timeout(Duration::from_secs(120)), Err(RecvTimeoutError::Disconnected));
+}
+
+/// The test process must not end while a thread is inside the driver.
+impl Drop for Window {
+    fn drop(&mut self) {
+        let has_stopped = self.app().stage.stop(Duration::from_secs(120));
+        assert!(has_stopped || std::thread::panicking());
+    }
+}
 
 impl Window {
     fn tinted() -> Self {
@@ -33,39 +70,88 @@ impl Window {
     }
 
     fn in_folder(folder: Folder) -> Self {
-        let (scene, settings) = (folder.path("s.glib"), folder.path("settings.json"));
+        let scene = folder.path("s.glib");
+        Self::launch(folder, scene, Pace::beside_a_window(&gpu()).size)
+    }
+
+    fn launch(folder: Folder, scene: PathBuf, slices: SliceSize) -> Self {
+        let (gpu, settings) = (gpu(), folder.path("settings.json"));
         let update = move |ui: &mut egui::Ui, app: &mut Option<App>| {
-            let launch = || Launch { scene: scene.clone(), poll: false, assignments: Vec::new() };
-            app.get_or_insert_with(|| App::new(&gpu(), ui.ctx(), launch(), Store::load(Some(settings.clone()))))
-                .update(ui);
+            let app = app.get_or_insert_with(|| start(ui.ctx(), scene.clone(), settings.clone(), slices));
+            app.attend();
+            app.update(ui);
         };
         let harness =
             Harness::builder().with_size([800.0, 600.0]).with_step_dt(1.0 / 60.0).build_ui_state(update, None);
-        let mut window = Self { harness, folder };
-        window.until("the first load", |window| !window.app().player.is_loading);
+        let mut window = Self { harness, folder, gpu };
+        window.until("the first load", |window| window.state().scene.loads > 0);
         window
+    }
+
+    /// As after a crash: nothing is put away.
+    fn reopen(mut self) -> Self {
+        let folder = std::mem::replace(&mut self.folder, Folder::new(&[]));
+        drop(self);
+        Self::in_folder(folder)
     }
 
     fn app(&self) -> &App {
         self.harness.state().as_ref().unwrap()
     }
 
+    fn app_mut(&mut self) -> &mut App {
+        self.harness.state_mut().as_mut().unwrap()
+    }
+
+    fn state(&self) -> &State {
+        &self.app().state
+    }
+
+    fn shot(&self) -> &Shot {
+        self.state().scene.shot.as_ref().unwrap()
+    }
+
+    fn ask(&mut self, action: impl Into<Action>) {
+        self.app_mut().apply_all(vec![action.into()]);
+    }
+
+    /// Lets the panels and the render thread answer each other a few times.
     fn settle(&mut self) {
-        self.harness.run_steps(4);
-        assert!(self.app().player.renderer.as_ref().is_none_or(|renderer| renderer.check().is_ok()));
+        for _ in 0..4 {
+            self.harness.step();
+            settle_stage(self.app());
+        }
+        self.harness.run_steps(2);
+        let problems = testing::text(&self.state().scene.report);
+        assert!(!problems.contains("GL reports"), "{problems}");
     }
 
     #[track_caller]
-    fn until(&mut self, what: &str, is_so: impl Fn(&Self) -> bool) {
+    fn wait_for(&mut self, what: &str, is_so: impl Fn(&Self) -> bool) {
         eventually(what, || {
             self.harness.step();
             is_so(self)
         });
+    }
+
+    #[track_caller]
+    fn until(&mut self, what: &str, is_so: impl Fn(&Self) -> bool) {
+        self.wait_for(what, is_so);
         self.settle();
     }
 
+    fn picture(&self) -> Picture {
+        Borrower::new(&self.gpu).open(&self.shot().screen).unwrap().read(false)
+    }
+
     fn color(&self) -> [u8; 3] {
-        self.app().player.renderer.as_ref().map_or([0; 3], |renderer| testing::pixel(renderer, 0, 0))
+        if self.state().scene.shot.is_some() { self.picture().bytes()[..3].try_into().unwrap() } else { [0; 3] }
+    }
+
+    /// Points at a place in the inspector, from 0 to 1 across it and down it.
+    fn point_at(&mut self, x: f32, y: f32) {
+        self.harness.hover_at(self.harness.get_by_label("Texels").rect().lerp_inside([x, y]));
+        self.settle();
     }
 
     #[track_caller]
@@ -113,6 +199,12 @@ impl Window {
     fn command(&mut self, key: Key) {
         self.harness.key_press_modifiers(Modifiers::COMMAND, key);
         self.settle();
+    }
+
+    /// Without waiting for the scene.
+    fn command_now(&mut self, key: Key) {
+        self.harness.key_press_modifiers(Modifiers::COMMAND, key);
+        self.harness.run_steps(4);
     }
 
     /// Replaces the text of a field or of the editor.

@@ -1,7 +1,7 @@
 //! Opening, exporting, overlays, keys and settings.
 
 use super::*;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 #[derive(Debug)]
 struct Dropped(PathBuf);
@@ -32,9 +32,7 @@ fn a_scene_opens_by_path_by_dropping_from_the_recent_files_and_from_the_gallery(
     window.click("Open s.glib");
     window.awaits([51, 0, 0]);
     window.command(Key::O);
-    window.until("every thumbnail", |window| {
-        (0..crate::source::bundled::scenes().len()).all(|index| window.app().gallery.thumbnail(index).is_some())
-    });
+    window.until("every thumbnail", |window| window.state().thumbnails.len() == crate::source::bundled::scenes().len());
     window.click("Open hello");
     window.until("its controls", |window| window.shows("uStripes slider"));
 }
@@ -83,12 +81,13 @@ fn a_long_export_can_be_cancelled_and_leaves_nothing() {
     window.command(Key::Q);
     window.click("Let it finish");
     window.click("Cancel the export");
+    window.until("it to stop", |window| window.state().export.is_none());
     let names: Vec<_> = std::fs::read_dir(window.folder.path(""))
         .unwrap()
         .map(|entry| entry.unwrap().file_name().into_string().unwrap())
         .collect();
     assert!(
-        !window.app().should_quit && names.iter().all(|name| !name.contains("mp4") && !name.contains("part")),
+        window.app().exit.is_none() && names.iter().all(|name| !name.contains("mp4") && !name.contains("part")),
         "{names:?}"
     );
 }
@@ -142,11 +141,11 @@ fn the_layout_is_remembered_and_damaged_settings_are_ignored_with_a_warning() {
         std::fs::read_to_string(window.folder.path("settings.json"))
             .is_ok_and(|text| text.contains("\"controls\": false"))
     });
-    let mut window = Window::in_folder(window.folder);
+    let mut window = window.reopen();
     assert!(window.shows("a.frag tab") && !window.shows("uRed slider"));
     for damaged in ["{\"editor\": tr", "{\"window\": [-5, 1e30]}"] {
         window.folder.write("settings.json", damaged);
-        window = Window::in_folder(window.folder);
+        window = window.reopen();
         assert!(window.shows("are damaged") && window.shows("uRed slider"));
         assert_eq!(window.folder.read("settings.json.damaged"), damaged);
     }
@@ -156,5 +155,6 @@ fn the_layout_is_remembered_and_damaged_settings_are_ignored_with_a_warning() {
 fn settings_of_version_1_open_whole() {
     let stored = r#"{"version":1,"window":[900.0,700.0],"controls":false,"controls_width":250.0,"editor":true,"editor_width":333.0,"passes":true,"axes":true,"values":true,"frame_rate":true,"recent":["/a/b.glib"]}"#;
     let folder = Folder::new(&[("settings.json", stored)]);
-    assert_eq!(serde_json::to_string(&*Store::load(Some(folder.path("settings.json")))).unwrap(), stored);
+    let with_defaults = stored.replace('}', r#","render_scale":"auto","samples":1}"#);
+    assert_eq!(serde_json::to_string(&*Store::load(Some(folder.path("settings.json")))).unwrap(), with_defaults);
 }

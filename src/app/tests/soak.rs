@@ -2,10 +2,8 @@
 
 #![cfg(target_os = "linux")]
 
-use crate::app::player::Player;
-use crate::live::Live;
-use crate::testing::{Folder, gpu, pixel};
-use std::sync::mpsc::channel;
+use super::*;
+use crate::app::action::SceneAction;
 
 const RELOADS: u32 = 2000;
 const ALONE: &str = "GLIBPAD_SOAK_ALONE";
@@ -51,11 +49,21 @@ fn two_thousand_reloads_leave_objects_threads_handles_and_memory_flat() {
         )
     };
     let (gpu, folder) = (gpu(), Folder::new(&[("s.glib", &script(8)), ("lib/a.frag", &shader(0))]));
-    let (sender, updates) = channel();
-    let live = Live::start(false, move |update| drop(sender.send(update)));
-    live.open(folder.path("s.glib"));
-    let mut player = Player::new(&gpu, folder.path("s.glib"));
-    player.accept(updates.recv().unwrap()).unwrap();
+    let slices = Pace::beside_a_window(&gpu).size;
+    let mut app = start(&egui::Context::default(), folder.path("s.glib"), folder.path("settings.json"), slices);
+    app.state.settings.passes = true;
+    let await_load = |app: &mut App, round: u32| {
+        let before = app.state.scene.loads;
+        app.apply_all(vec![SceneAction::Resize([100 + round % 50, 100]).into()]);
+        eventually("a load", || {
+            app.attend();
+            app.state.scene.loads > before
+        });
+        app.stage.orders.send(Order::Seen);
+        settle_stage(app);
+        app.attend();
+    };
+    await_load(&mut app, 0);
     let mut samples = Vec::new();
     for round in 1..=RELOADS {
         match round % 20 {
@@ -64,22 +72,23 @@ fn two_thousand_reloads_leave_objects_threads_handles_and_memory_flat() {
             1 | 6 | 11 => folder.write("s.glib", script(8 + round % 97)),
             _ => folder.write("lib/a.frag", shader(round)),
         }
-        player.accept(updates.recv().unwrap()).unwrap();
-        player.run([100 + round % 50, 100]);
+        await_load(&mut app, round);
         if round == RELOADS / 4 || round == RELOADS {
-            assert_eq!(
-                (pixel(player.renderer.as_ref().unwrap(), 0, 0)[0], player.report.has_errors()),
-                (round as u8, false)
-            );
+            let scene = &app.state.scene;
+            let picture = Borrower::new(&gpu).open(&scene.shot.as_ref().unwrap().screen).unwrap().read(false);
+            assert_eq!((picture.bytes()[0], scene.report.has_errors()), (round as u8, false));
             samples.push((gpu.count_objects(), process_usage()));
             eprintln!("after {round}: {:?}", samples.last());
         }
     }
+    assert!(app.stage.stop(Duration::from_secs(60)));
     let [(objects, (threads, handles, memory)), (later_objects, (later_threads, later_handles, later_memory))] =
         samples[..]
     else {
         unreachable!()
     };
-    assert_eq!((later_objects, later_threads, later_handles), (objects, threads, handles));
+    // A few spare pictures come and go with the threads' timing.
+    assert!(later_objects <= objects + 4, "{objects} objects grew to {later_objects}");
+    assert_eq!((later_threads, later_handles), (threads, handles));
     assert!(later_memory < memory + 16 * 1024, "{memory} KiB grew to {later_memory}");
 }

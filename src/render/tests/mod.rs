@@ -1,4 +1,5 @@
 mod bundled;
 mod reloads;
 mod skipping;
+mod slicing;
 mod targets;

@@ -6,14 +6,14 @@ use crate::render::{Inputs, Mode, Output};
 use crate::testing::{floats, gpu, seeded};
 use proptest::prelude::*;
 
-const SHADERS: [(&str, &str); 4] = [
+pub const SHADERS: [(&str, &str); 4] = [
     ("0", "o = vec4(vST * k, .3, .8)"),
     ("1", "o = fract(texture(t, vST.yx) * (1. + k) + .1)"),
     ("2", "o = vec4(texture(t, vST).rg, texture(u, vST * 3.).b, .5 + k * .1)"),
     ("3", "if (vST.x > k) discard; o = vec4(fract(uFrame * .3), vST, 1)"),
 ];
 
-fn pass() -> impl Strategy<Value = String> {
+pub fn pass() -> impl Strategy<Value = String> {
     let select = |choices: &'static [&'static str]| proptest::sample::select(choices);
     let draws = select(&[
         "FullscreenQuad",
@@ -32,7 +32,7 @@ fn pass() -> impl Strategy<Value = String> {
     (work, wrapper).prop_map(|(work, wrapper)| wrapper.replace('@', &work))
 }
 
-fn script(passes: &[String]) -> String {
+pub fn script(passes: &[String]) -> String {
     let textures = "Texture2D 4 8 8; Texture2D 5 8 8 format=rgba16f filter=trilinear; Texture2D 6 window; Texture2D 7 8 8 format=depth";
     format!("LookAt 0 0 3 0 0 0 0 1 0; {textures}; {}; Animate", passes.join("; "))
 }

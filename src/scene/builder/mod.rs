@@ -7,7 +7,7 @@ use super::passes::Passes;
 use super::programs::Programs;
 use super::target::Target;
 use super::textures::Textures;
-use super::{Lens, Plan, State, Work, access, flow, framing, keys};
+use super::{Lens, Plan, State, Work, access, coarsening, flow, framing, keys};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::mesh::Shape;
 use crate::script::{BlendFactor, Capability, Command, RawMode, Statement, Widget};
@@ -127,6 +127,7 @@ pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, 
     };
     keys::assign(&mut plan);
     flow::analyse(&mut plan);
+    coarsening::analyse(&mut plan);
     plan
 }
 

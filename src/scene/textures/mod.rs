@@ -190,6 +190,8 @@ fn blank(name: &str, span: &Span, unit: u32, kind: Kind, extent: Extent) -> Text
         content: Content::Zero,
         is_target: false,
         keeps_depth: false,
+        holds_history: false,
+        can_coarsen: false,
     }
 }
 

@@ -1,0 +1,45 @@
+//! Every key, and what the mouse does.
+
+use super::bindings::MENUS;
+use super::theme;
+use super::widgets::{choose, code, faint, fixed_label};
+use egui::{ScrollArea, Ui};
+
+const MOUSE: [(&str, &str); 5] = [
+    ("Drag", "Orbit, or paint"),
+    ("Right-drag", "Orbit, always"),
+    ("Shift+drag", "Pan"),
+    ("Wheel", "Zoom"),
+    ("Drop", "Open that file"),
+];
+
+/// Says whether it has been closed.
+pub fn show(ui: &mut Ui) -> bool {
+    let context = ui.ctx().clone();
+    let keys = |menu: usize| {
+        MENUS[menu]
+            .1
+            .iter()
+            .filter_map(|binding| Some((context.format_shortcut(&binding.shortcut?), binding.label)))
+            .collect()
+    };
+    let height = context.content_rect().height() - 170.0;
+    ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+        ui.columns_const(|[left, right]| {
+            group(left, MENUS[0].0, keys(0));
+            group(left, MENUS[1].0, keys(1));
+            group(right, MENUS[2].0, keys(2));
+            group(right, "Mouse", MOUSE.map(|(gesture, effect)| (gesture.to_owned(), effect)).into());
+        });
+    });
+    choose(ui, [("Close", ())]).is_some()
+}
+
+fn group(ui: &mut Ui, title: &str, rows: Vec<(String, &str)>) {
+    ui.spacing_mut().item_spacing.y = 0.0;
+    ui.label(faint(title));
+    for (keys, effect) in rows {
+        ui.horizontal(|ui| (fixed_label(ui, code(keys, theme::ACCENT), 86.0), ui.label(effect.trim_end_matches('…'))));
+    }
+    ui.add_space(12.0);
+}

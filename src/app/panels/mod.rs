@@ -1,0 +1,30 @@
+//! The panels. Each reads a view of the state and returns actions; `layout` gives each its view and its place.
+
+mod banners;
+mod bindings;
+mod camera;
+mod color;
+mod controls;
+mod dialogs;
+mod editor;
+mod export_form;
+mod guides;
+mod help;
+mod highlight;
+mod inspector;
+mod layout;
+mod open;
+mod overlays;
+mod path_field;
+mod picture;
+mod problems;
+mod shown;
+mod strip;
+pub mod theme;
+mod top_bar;
+mod transport;
+mod widgets;
+
+pub use bindings::keys;
+pub use layout::show;
+pub use shown::Shown;

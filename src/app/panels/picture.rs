@@ -1,0 +1,108 @@
+//! The picture itself, and what the mouse does to it.
+
+use super::camera::CameraView;
+use super::shown::Shown;
+use super::widgets::faint;
+use crate::app::action::{Action, SceneAction};
+use crate::app::state::Mover;
+use crate::gpu::Loan;
+use crate::render::Pointer;
+use crate::scene::Plan;
+use egui::emath::GuiRounding;
+use egui::{PointerButton, Rect, Response, Sense, Ui, WidgetInfo};
+use glam::{Vec2, Vec3};
+
+const DEGREES_PER_POINT: f32 = 0.4;
+
+pub struct PictureView<'a> {
+    /// None until the first frame is finished.
+    pub screen: Option<&'a Loan>,
+    pub pointer: Pointer,
+    pub camera: CameraView<'a>,
+}
+
+pub fn placeholder(ui: &mut Ui, text: &str) {
+    let area = ui.max_rect();
+    Shown::Backdrop.paint(ui, area);
+    ui.put(Rect::from_min_size(area.min, area.size() * egui::vec2(1.0, 0.5)), egui::Label::new(faint(text)));
+}
+
+/// Where the picture goes.
+pub fn place(ui: &Ui, plan: &Plan) -> Rect {
+    let area = ui.max_rect();
+    let shape = plan.size.map_or(area.size(), |[width, height]| egui::vec2(width as f32, height as f32));
+    Rect::from_center_size(area.center(), shape * (area.size() / shape).min_elem())
+        .round_to_pixels(ui.pixels_per_point())
+}
+
+/// None if the picture is already being drawn at the size of its place.
+pub fn resize(ui: &Ui, rect: Rect, current: Option<[u32; 2]>, longest_side: u32) -> Option<Action> {
+    let pixels = |side: f32| ((side * ui.pixels_per_point()).round() as u32).clamp(1, longest_side);
+    let size = [pixels(rect.width()), pixels(rect.height())];
+    (current != Some(size)).then(|| SceneAction::Resize(size).into())
+}
+
+pub fn show(ui: &mut Ui, rect: Rect, view: &PictureView<'_>) -> Vec<Action> {
+    let area = ui.max_rect();
+    let plan = view.camera.plan;
+    if plan.size.is_some() || view.screen.is_none() {
+        Shown::Backdrop.paint(ui, area);
+    }
+    if let Some(screen) = view.screen {
+        Shown::Picture(screen.clone()).paint(ui, rect);
+    }
+    let response = ui.interact(area, ui.scope_id().with("picture"), Sense::CLICK | Sense::DRAG);
+    response.widget_info(|| WidgetInfo::labeled(egui::accesskit::Role::Image, true, "Picture"));
+    let pointer = Some(follow_pointer(view.pointer, &response, rect));
+    let pointing = pointer.filter(|pointer| plan.reads_pointer && *pointer != view.pointer).map(SceneAction::Point);
+    let click = response.interact_pointer_pos().filter(|_| response.clicked() && view.camera.mover == Mover::Object);
+    let picking = click.map(|at| SceneAction::Pick(across(rect, at)));
+    [pointing, picking, move_camera(&view.camera, &response, rect)].into_iter().flatten().map(Action::from).collect()
+}
+
+fn across(rect: Rect, at: egui::Pos2) -> Vec2 {
+    Vec2::new((at.x - rect.left()) / rect.width(), (rect.bottom() - at.y) / rect.height())
+}
+
+fn follow_pointer(mut pointer: Pointer, response: &Response, rect: Rect) -> Pointer {
+    if let Some(at) = response.interact_pointer_pos().or(response.hover_pos()) {
+        pointer.position = across(rect, at);
+    }
+    // A quick click may be over within one frame, and must still be seen.
+    let is_down = |button: PointerButton| {
+        response.clicked_by(button)
+            || response.is_pointer_button_down_on() && response.ctx.input(|input| input.pointer.button_down(button))
+    };
+    let buttons = [PointerButton::Primary, PointerButton::Secondary].map(is_down);
+    pointer.just_pressed = buttons[0] && !pointer.buttons[0];
+    if pointer.just_pressed {
+        pointer.pressed_at = pointer.position;
+    }
+    if buttons[0] {
+        pointer.dragged_to = pointer.position;
+    }
+    if response.clicked() || response.secondary_clicked() {
+        // To let the button up again.
+        response.ctx.request_repaint();
+    }
+    Pointer { buttons, ..pointer }
+}
+
+fn move_camera(view: &CameraView<'_>, response: &Response, rect: Rect) -> Option<SceneAction> {
+    let (wheel, pinch, shift) =
+        response.ctx.input(|input| (input.smooth_scroll_delta.y, input.zoom_delta(), input.modifiers.shift));
+    let zoom = if response.hovered() { (wheel * 0.003).exp() * pinch } else { 1.0 };
+    let is_the_scenes = view.plan.reads_pointer && response.dragged_by(PointerButton::Primary);
+    let drag = if is_the_scenes { egui::Vec2::ZERO } else { response.drag_delta() };
+    if drag == egui::Vec2::ZERO && zoom == 1.0 {
+        return None;
+    }
+    let mut adjustment = view.mover.adjustment(view.camera, view.picked)?;
+    adjustment.scale = (adjustment.scale * zoom).clamp(1e-3, 1e3);
+    if shift || response.dragged_by(PointerButton::Middle) {
+        adjustment.translation += Vec3::new(drag.x, -drag.y, 0.0) * 2.0 / rect.size().min_elem();
+    } else {
+        adjustment.rotation = (adjustment.rotation + Vec3::new(drag.y, drag.x, 0.0) * DEGREES_PER_POINT) % 360.0;
+    }
+    Some(SceneAction::Adjust(adjustment))
+}

@@ -1,0 +1,154 @@
+//! The open window: its surface, its input and its frames.
+
+use super::paint::Painter;
+use crate::app::action::Command;
+use crate::app::controller::{App, Host, Launch};
+use crate::app::state::Store;
+use crate::diagnostic::tell;
+use crate::gpu::Surface;
+use crate::render::Pace;
+use egui::ViewportId;
+use std::time::Duration;
+use winit::dpi::LogicalSize;
+use winit::event::WindowEvent;
+use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
+use winit::window::{UserAttentionType, Window, WindowAttributes};
+
+/// What other threads tell the event loop.
+pub enum Signal {
+    Repaint(Duration),
+    /// There is something in the app's inbox.
+    Wake,
+    Interrupt,
+}
+
+pub struct Open {
+    pub app: App,
+    context: egui::Context,
+    input: egui_winit::State,
+    painter: Painter,
+    viewport: egui::ViewportInfo,
+    title: String,
+    is_covered: bool,
+    surface: Surface,
+}
+
+impl Open {
+    pub fn new(events: &ActiveEventLoop, launch: Launch, proxy: EventLoopProxy<Signal>) -> Result<Self, String> {
+        let settings = Store::load(Store::usual_path());
+        let surface = Surface::open(events, &attributes(events, settings.window))?;
+        let painter = Painter::new(&surface.gpu)?;
+        let context = egui::Context::default();
+        let repaints = proxy.clone();
+        context.set_request_repaint_callback(move |request| drop(repaints.send_event(Signal::Repaint(request.delay))));
+        let scale = Some(surface.window().scale_factor() as f32);
+        let largest = Some(painter.max_texture_side());
+        let input = egui_winit::State::new(context.clone(), ViewportId::ROOT, events, scale, None, largest);
+        let host = Host {
+            gpu: &surface.gpu,
+            companion: &|| surface.companion(),
+            pace: Pace::beside_a_window(&surface.gpu),
+            context: context.clone(),
+            settings,
+            wake: Box::new(move || drop(proxy.send_event(Signal::Wake))),
+        };
+        let app = App::new(host, launch)?;
+        let (viewport, title) = Default::default();
+        Ok(Self { app, context, input, painter, viewport, title, is_covered: false, surface })
+    }
+
+    /// Says whether the window now needs drawing.
+    pub fn take_event(&mut self, event: &WindowEvent) -> bool {
+        match event {
+            WindowEvent::CloseRequested => self.ask_to_close(),
+            WindowEvent::Resized(_) => self.surface.resize(),
+            WindowEvent::Occluded(is_covered) => self.is_covered = *is_covered,
+            // Not every system says when it has been uncovered.
+            WindowEvent::Focused(true) | WindowEvent::CursorEntered { .. } => self.is_covered = false,
+            _ => {}
+        }
+        self.input.on_window_event(self.surface.window(), event).repaint
+    }
+
+    /// It may be minimised, so this must not wait for a frame, and any question must be brought into view.
+    fn ask_to_close(&mut self) {
+        self.app.apply_all(vec![Command::Quit.into()]);
+        if self.app.exit.is_none() {
+            let window = self.surface.window();
+            window.set_minimized(false);
+            window.focus_window();
+            window.request_user_attention(Some(UserAttentionType::Informational));
+        }
+    }
+
+    pub fn request_redraw(&self) {
+        if !self.is_covered {
+            self.surface.window().request_redraw();
+        }
+    }
+
+    pub fn redraw(&mut self) -> Result<(), String> {
+        let window = self.surface.window();
+        let size: [u32; 2] = window.inner_size().into();
+        if size.contains(&0) {
+            return Ok(());
+        }
+        egui_winit::update_viewport_info(&mut self.viewport, &self.context, window, false);
+        let mut input = self.input.take_egui_input(window);
+        input.viewports.insert(ViewportId::ROOT, self.viewport.clone());
+        if window.fullscreen().is_none() && !window.is_maximized() {
+            self.app.note_window_size(window.inner_size().to_logical::<f32>(window.scale_factor()).into());
+        }
+        let mut output = self.context.run_ui(input, |ui| self.app.update(ui));
+        self.input.handle_platform_output(window, output.platform_output);
+        for (_, viewport) in output.viewport_output {
+            let requests = &mut Default::default();
+            egui_winit::process_viewport_commands(
+                &self.context,
+                &mut self.viewport,
+                viewport.commands,
+                window,
+                requests,
+            );
+        }
+        let title = self.app.state.title();
+        if self.title != title {
+            window.set_title(&title);
+            self.title = title;
+        }
+        let primitives = self.context.tessellate(output.shapes, output.pixels_per_point);
+        self.painter.paint(size, output.pixels_per_point, &primitives, &mut output.textures_delta)?;
+        window.pre_present_notify();
+        self.surface.present()?;
+        self.painter.end_frame()
+    }
+
+    /// Writes all that should outlast the window, and takes it off the screen.
+    pub fn put_away(&mut self) {
+        for line in self.app.put_away() {
+            tell(&line);
+        }
+        self.surface.window().set_visible(false);
+    }
+}
+
+/// Even in a panic, the last keystrokes reach the drafts.
+impl Drop for Open {
+    fn drop(&mut self) {
+        self.put_away();
+    }
+}
+
+fn attributes(events: &ActiveEventLoop, [width, height]: [f32; 2]) -> WindowAttributes {
+    let screen = events
+        .primary_monitor()
+        .map(|monitor| monitor.size().to_logical::<f32>(monitor.scale_factor()))
+        .filter(|size| size.width > 0.0);
+    let size = screen.map_or(LogicalSize::new(width, height), |screen| {
+        LogicalSize::new(width.min(screen.width), height.min(screen.height))
+    });
+    Window::default_attributes()
+        .with_title("glibpad")
+        .with_inner_size(size)
+        .with_min_inner_size(LogicalSize::new(320, 240))
+}

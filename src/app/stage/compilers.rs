@@ -1,0 +1,176 @@
+//! Threads that link and warm up programs, so that the render thread never waits for the driver's compiler.
+//!
+//! A compile cannot be interrupted. So there are two threads: the newest text need not wait behind a long compile of
+//! an older one. Each is given one program at a time, and there is no queue for stale work to sit in.
+
+use super::threads::{self, Crew};
+use crate::diagnostic::{Diagnostic, Report};
+use crate::digest::Digest;
+use crate::glsl::Stage;
+use crate::gpu::{Companion, Giver, Gpu, Handover, Program};
+use crate::render::{self, Inputs, Linked, Output};
+use crate::scene::Plan;
+use std::collections::HashMap;
+use std::rc::Rc;
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, Sender, channel};
+
+pub const COUNT: usize = 2;
+
+/// The programs that a plan is waiting for.
+pub struct Build {
+    pub plan: Arc<Plan>,
+    pub linked: Linked,
+    failed: HashMap<Digest, Vec<Diagnostic>>,
+    /// What the first frame will be drawn with, as near as is known.
+    output: Output,
+    inputs: Inputs,
+}
+
+impl Build {
+    /// Takes what it can use from `ready`.
+    pub fn new(plan: Arc<Plan>, ready: &[&Linked], output: Output, inputs: Inputs) -> Self {
+        let find = |key: Digest| Some((key, ready.iter().find_map(|programs| programs.get(&key))?.clone()));
+        let linked = plan.programs.iter().filter_map(|(shaders, _)| find(shaders.key)).collect();
+        Self { plan, linked, failed: HashMap::new(), output, inputs }
+    }
+
+    /// Places in the plan's programs.
+    fn missing(&self) -> impl Iterator<Item = usize> {
+        let is_missing = |key: &Digest| !self.linked.contains_key(key) && !self.failed.contains_key(key);
+        (0..self.plan.programs.len()).filter(move |&index| is_missing(&self.key(index)))
+    }
+
+    fn key(&self, index: usize) -> Digest {
+        self.plan.programs[index].0.key
+    }
+
+    pub fn is_complete(&self) -> bool {
+        self.missing().next().is_none()
+    }
+
+    pub fn errors(&self) -> Report {
+        let mut report = Report::default();
+        report.extend(
+            self.plan.programs.iter().filter_map(|(shaders, _)| self.failed.get(&shaders.key)).flatten().cloned(),
+        );
+        report
+    }
+
+    pub fn offer(&mut self, delivery: &Delivery) {
+        match &delivery.program {
+            Ok(program) if self.missing().any(|index| self.key(index) == delivery.key) => {
+                self.linked.insert(delivery.key, program.clone());
+            }
+            // Errors point into the text of the plan that they were found in.
+            Err(errors) if Arc::ptr_eq(&self.plan, &delivery.plan) => {
+                self.failed.insert(delivery.key, errors.clone());
+            }
+            _ => {}
+        }
+    }
+}
+
+struct Job {
+    plan: Arc<Plan>,
+    index: usize,
+    output: Output,
+    inputs: Inputs,
+}
+
+/// From a compiler's thread.
+pub struct Compiled {
+    compiler: usize,
+    /// None if the thread has no context, and has ended.
+    program: Option<Product>,
+}
+
+pub struct Delivery {
+    plan: Arc<Plan>,
+    key: Digest,
+    program: Result<Rc<Program>, Vec<Diagnostic>>,
+}
+
+struct Compiler {
+    jobs: Sender<Job>,
+    working_on: Option<(Arc<Plan>, Digest)>,
+}
+
+/// With no threads, the render thread compiles for itself.
+#[derive(Default)]
+pub struct Compilers(HashMap<usize, Compiler>);
+
+impl Compilers {
+    /// `contexts` must share with the render thread's.
+    pub fn start(contexts: Vec<Companion>, crew: &Crew, deliver: impl Fn(Compiled) + Clone + Send + 'static) -> Self {
+        let mut compilers = HashMap::new();
+        for (compiler, context) in contexts.into_iter().enumerate() {
+            let (jobs, inbox) = channel();
+            let deliver = deliver.clone();
+            let own_crew = crew.clone();
+            let run = move || serve(context, &own_crew, &inbox, |program| deliver(Compiled { compiler, program }));
+            if crew.spawn("compiler", run).is_ok() {
+                compilers.insert(compiler, Compiler { jobs, working_on: None });
+            }
+        }
+        Self(compilers)
+    }
+
+    /// Sets each idle thread to work on a build. With no threads it links one program itself, and then returns true.
+    pub fn advance(&mut self, gpu: &Gpu, build: &mut Build) -> bool {
+        if self.0.is_empty() {
+            let Some(index) = build.missing().next() else { return false };
+            let (shaders, span) = &build.plan.programs[index];
+            let program = render::link(gpu, shaders, span).map(Rc::new);
+            build.offer(&Delivery { plan: build.plan.clone(), key: shaders.key, program });
+            return true;
+        }
+        for index in build.missing() {
+            let key = build.key(index);
+            if self.0.values().any(|compiler| compiler.working_on.as_ref().is_some_and(|(_, busy)| *busy == key)) {
+                continue;
+            }
+            let Some(idle) = self.0.values_mut().find(|compiler| compiler.working_on.is_none()) else { break };
+            idle.working_on = Some((build.plan.clone(), key));
+            // A thread that has ended has said so, and the job is then given out again.
+            let _ = idle.jobs.send(Job {
+                plan: build.plan.clone(),
+                index,
+                output: build.output,
+                inputs: build.inputs.clone(),
+            });
+        }
+        false
+    }
+
+    pub fn receive(&mut self, gpu: &Gpu, Compiled { compiler, program }: Compiled) -> Option<Delivery> {
+        let Some(program) = program else {
+            self.0.remove(&compiler);
+            return None;
+        };
+        let program = program.map(|handover| Rc::new(handover.adopt(gpu)));
+        let (plan, key) = self.0.get_mut(&compiler)?.working_on.take()?;
+        Some(Delivery { plan, key, program })
+    }
+}
+
+type Product = Result<Handover, Vec<Diagnostic>>;
+
+fn serve(context: Companion, crew: &Crew, inbox: &Receiver<Job>, deliver: impl Fn(Option<Product>)) {
+    let Ok(gpu) = context.enter() else { return deliver(None) };
+    match crew.work(|| Giver::new(&gpu)) {
+        Ok(giver) => inbox.iter().for_each(|job| deliver(Some(crew.work(|| compile(&gpu, &giver, &job))))),
+        Err(_) => deliver(None),
+    }
+    crew.retire(gpu);
+}
+
+fn compile(gpu: &Gpu, giver: &Giver, job: &Job) -> Product {
+    let (shaders, span) = &job.plan.programs[job.index];
+    let attempt = threads::catch(|| {
+        let program = render::link(gpu, shaders, span)?;
+        let program = render::warm_up(gpu, &job.plan, job.output, &job.inputs, shaders.key, program);
+        Ok(giver.hand_over(program, shaders.has(Stage::Compute)))
+    });
+    attempt.unwrap_or_else(|cause| Err(vec![Diagnostic::error(span, format!("compiling this failed: {cause}"))]))
+}

@@ -1,0 +1,83 @@
+//! An export that takes turns with the scene.
+
+use super::messages::{ExportNews, SceneId};
+use super::player::Player;
+use crate::export::{Job, Request};
+use crate::failure::Failure;
+use crate::gpu::Gpu;
+use crate::render::Inputs;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+const TURN: Duration = Duration::from_millis(6);
+/// How often to ask after encoders that are behind.
+pub const ENCODER_POLL: Duration = Duration::from_millis(5);
+const PROGRESS_INTERVAL: Duration = Duration::from_millis(200);
+
+pub struct Export {
+    job: Job,
+    /// The scene whose sliders and mouse it follows, if it is a clip.
+    pub follows: Option<SceneId>,
+    is_drawn: bool,
+    reported_at: Instant,
+}
+
+pub enum Outcome {
+    Working,
+    Waiting,
+    /// [`Export::finish`] will not have to wait.
+    Encoded,
+    Failed(String),
+}
+
+impl Export {
+    /// Starts from the player's last finished frame.
+    pub fn start(
+        gpu: &Gpu,
+        scene: SceneId,
+        player: &Player,
+        request: Request,
+        files: &[PathBuf],
+    ) -> Result<(Self, ExportNews), String> {
+        let follows = (request.frames.end > 1).then_some(scene);
+        let job = Job::continuing(gpu, &player.renderer, request, player.inputs(), files).map_err(summarise)?;
+        let news = ExportNews::Started(job.caveats());
+        Ok((Self { job, follows, is_drawn: false, reported_at: Instant::now() }, news))
+    }
+
+    pub fn take_turn(&mut self, live: Option<&Inputs>) -> Outcome {
+        let start = Instant::now();
+        while !self.is_drawn {
+            if self.job.is_waiting() {
+                return Outcome::Waiting;
+            } else if start.elapsed() > TURN {
+                return Outcome::Working;
+            }
+            if let Some(live) = live {
+                self.job.follow(live);
+            }
+            match self.job.step() {
+                Ok(has_more) => self.is_drawn = !has_more,
+                Err(failure) => return Outcome::Failed(summarise(failure)),
+            }
+        }
+        if self.job.is_encoded() { Outcome::Encoded } else { Outcome::Waiting }
+    }
+
+    /// None if the last report is recent.
+    pub fn progress(&mut self) -> Option<ExportNews> {
+        (self.reported_at.elapsed() > PROGRESS_INTERVAL).then(|| {
+            self.reported_at = Instant::now();
+            let (done, total) = self.job.progress();
+            ExportNews::Progress(done as f32 / total as f32)
+        })
+    }
+
+    pub fn finish(self) -> Result<(), String> {
+        self.job.finish().map_err(summarise)
+    }
+}
+
+fn summarise(failure: Failure) -> String {
+    failure.into_report().shown().map(|diagnostic| diagnostic.message.clone()).collect::<Vec<_>>().join("; ")
+}

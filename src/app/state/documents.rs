@@ -1,0 +1,176 @@
+//! The text of the scene's files as the editor holds it, kept in step with the disk.
+
+use super::drafts::Drafts;
+use crate::source::{self, Files, atomic, encoding, explain};
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+/// Long enough that a half-typed number is not run.
+const TYPING_PAUSE: Duration = Duration::from_millis(250);
+
+pub struct Document {
+    pub path: PathBuf,
+    pub text: String,
+    /// What the file held when it was last read or written.
+    saved: String,
+    /// What it holds now, if that changed under unsaved text.
+    pub conflict: Option<String>,
+    pub is_missing: bool,
+    /// Text that an earlier run never saved, waiting to be restored or discarded.
+    pub left_over: Option<String>,
+}
+
+impl Document {
+    pub fn is_unsaved(&self) -> bool {
+        self.text != self.saved
+    }
+
+    pub fn name(&self) -> String {
+        source::file_name(&self.path)
+    }
+
+    /// A deleted file keeps its text here, and saving makes it again.
+    fn look_at_disk(&mut self) {
+        self.is_missing = !self.path.exists() && !source::bundled::holds(&self.path);
+        let Some(on_disk) = read(&self.path) else { return };
+        self.left_over.take_if(|text| *text == on_disk);
+        if on_disk != self.saved && (!self.is_unsaved() || on_disk == self.text) {
+            (self.text, self.saved) = (on_disk.clone(), on_disk.clone());
+        }
+        self.conflict = Some(on_disk).filter(|on_disk| *on_disk != self.saved);
+    }
+
+    pub fn resolve_conflict(&mut self, keep_mine: bool) {
+        if let Some(on_disk) = self.conflict.take() {
+            if !keep_mine {
+                self.text.clone_from(&on_disk);
+            }
+            self.saved = on_disk;
+        }
+    }
+
+    pub fn save(&mut self) -> Result<(), String> {
+        self.look_at_disk();
+        if self.conflict.is_some() {
+            return Err(format!("{} has changed on disk; choose which text to keep", self.name()));
+        }
+        let original = Files::read_asset(&self.path).unwrap_or_default();
+        let bytes = encoding::encode_like(&original, &self.text).map_err(|character| {
+            format!("cannot save {}: its encoding, Windows-1252, has no `{character}`", self.name())
+        })?;
+        atomic::write(&self.path, &bytes)
+            .map_err(|error| format!("cannot save {}: {}", self.name(), explain(&error)))?;
+        // Pasted text may have brought line ends of its own.
+        self.text = encoding::decode(&bytes);
+        self.saved.clone_from(&self.text);
+        self.is_missing = false;
+        Ok(())
+    }
+}
+
+fn read(path: &Path) -> Option<String> {
+    Files::read_text(path).ok()
+}
+
+pub struct Documents {
+    pub open: Vec<Document>,
+    /// When the loader should next be given the unsaved text.
+    pub overlays_due: Option<Instant>,
+    sent: HashMap<PathBuf, String>,
+    drafts: Drafts,
+}
+
+impl Documents {
+    pub fn new(drafts: Drafts) -> Self {
+        Self { open: Vec::new(), overlays_due: None, sent: HashMap::new(), drafts }
+    }
+
+    /// Keeps a document for each text that the latest load asked for, found or not, and for any that is unsaved.
+    pub fn follow(&mut self, paths: &[PathBuf]) {
+        let mut old = std::mem::take(&mut self.open);
+        for path in paths {
+            let fresh = || {
+                let (text, saved, left_over) = (String::new(), String::new(), self.drafts.left_over(path));
+                Document { path: path.clone(), text, saved, conflict: None, is_missing: false, left_over }
+            };
+            self.open.push(
+                old.iter().position(|document| document.path == *path).map_or_else(fresh, |index| old.remove(index)),
+            );
+        }
+        self.open.extend(old.into_iter().filter(Document::is_unsaved));
+        // The load may be older than our own last save, so the disk is asked rather than it.
+        self.open.iter_mut().for_each(Document::look_at_disk);
+        if self.unsaved() != self.sent {
+            self.overlays_due.get_or_insert_with(Instant::now);
+        }
+    }
+
+    pub fn get_mut(&mut self, path: &Path) -> Option<&mut Document> {
+        self.open.iter_mut().find(|document| document.path == path)
+    }
+
+    pub fn note_typing(&mut self) {
+        self.overlays_due = Some(Instant::now() + TYPING_PAUSE);
+    }
+
+    pub fn note_change(&mut self) {
+        self.overlays_due = Some(Instant::now());
+    }
+
+    pub fn has_unsaved(&self) -> bool {
+        self.open.iter().any(Document::is_unsaved)
+    }
+
+    pub fn unsaved(&self) -> HashMap<PathBuf, String> {
+        self.open
+            .iter()
+            .filter(|document| document.is_unsaved())
+            .map(|document| (document.path.clone(), document.text.clone()))
+            .collect()
+    }
+
+    pub fn take_overlays(&mut self) -> Option<HashMap<PathBuf, String>> {
+        self.overlays_due.take_if(|due| *due <= Instant::now())?;
+        self.sent = self.unsaved();
+        self.drafts.keep(&self.sent);
+        Some(self.sent.clone())
+    }
+
+    /// Returns the names of the files that it wrote. One failure does not stop the others.
+    pub fn save_all(&mut self) -> Result<Vec<String>, String> {
+        self.note_change();
+        let unsaved = self
+            .open
+            .iter_mut()
+            .filter(|document| document.is_unsaved() || document.is_missing && !document.text.is_empty());
+        let outcomes: Vec<_> = unsaved.map(|document| document.save().map(|()| document.name())).collect();
+        outcomes.into_iter().collect()
+    }
+
+    /// Closes every document, unsaved or not.
+    pub fn discard(&mut self) {
+        self.open.clear();
+        self.sent.clear();
+        self.drafts.keep(&self.sent);
+    }
+
+    pub fn settle_left_over(&mut self, path: &Path, restores: bool) {
+        let Some(document) = self.open.iter_mut().find(|document| document.path == path) else { return };
+        match document.left_over.take().filter(|_| restores) {
+            Some(text) => document.text = text,
+            None => self.drafts.forget(&document.path),
+        }
+        self.note_change();
+    }
+
+    /// For a window that is ending: closes every document, and returns what to tell the user about each unsaved text.
+    pub fn rescue(&mut self) -> Vec<String> {
+        if self.open.is_empty() {
+            return Vec::new();
+        }
+        let unsaved = self.unsaved();
+        self.open.clear();
+        self.drafts.account_for(&unsaved)
+    }
+}

@@ -1,0 +1,93 @@
+//! The state of the panels that is not remembered between runs.
+
+use super::dialog::Dialog;
+use crate::render::{Look, Subject};
+use crate::scene::{Adjustment, Camera};
+use crate::source::Span;
+use egui::Vec2;
+use std::path::PathBuf;
+
+#[derive(Default)]
+pub struct Workspace {
+    pub dialog: Option<Dialog>,
+    pub hides_panels: bool,
+    pub inspection: Option<Inspection>,
+    pub editor: Editor,
+    /// What dragging the picture moves.
+    pub mover: Mover,
+    pub picked: Option<usize>,
+    pub shows_warnings: bool,
+    /// The `MessageBox` texts that have been closed.
+    pub dismissed: Vec<String>,
+}
+
+impl Workspace {
+    pub fn forget_scene(&mut self) {
+        *self = Self { hides_panels: self.hides_panels, ..Self::default() };
+    }
+}
+
+#[derive(Default)]
+pub struct Editor {
+    pub active: Option<PathBuf>,
+    /// Where the cursor is yet to be put.
+    pub destination: Option<Span>,
+    /// Or typing would be taken for shortcuts.
+    pub wants_focus: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub struct Inspection {
+    pub subject: Subject,
+    pub look: Look,
+    /// 1 fits the whole texture.
+    pub zoom: f32,
+    /// The point in the middle of the view, from 0 to 1 across the texture and down it.
+    pub center: Vec2,
+    /// The texel that was last under the pointer.
+    pub texel: Option<[u32; 2]>,
+}
+
+impl Inspection {
+    pub fn new(subject: Subject) -> Self {
+        Self { subject, look: Look::default(), zoom: 1.0, center: Vec2::splat(0.5), texel: None }
+    }
+
+    /// Whether it shows this texture, or any output of this pass.
+    pub fn is_of(&self, subject: Subject) -> bool {
+        match (self.subject, subject) {
+            (Subject::Output { pass, .. }, Subject::Output { pass: other, .. }) => pass == other,
+            (own, other) => own == other,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Mover {
+    #[default]
+    Scene,
+    Eye,
+    Texture,
+    Object,
+}
+
+impl Mover {
+    /// None if no object is picked.
+    pub fn adjustment(self, camera: &Camera, picked: Option<usize>) -> Option<Adjustment> {
+        Some(match self {
+            Self::Scene => camera.scene,
+            Self::Eye => camera.eye,
+            Self::Texture => camera.texture,
+            Self::Object => camera.objects.get(&picked?).copied().unwrap_or_default(),
+        })
+    }
+
+    pub fn adjust(self, camera: &mut Camera, picked: Option<usize>, adjustment: Adjustment) {
+        match self {
+            Self::Scene => camera.scene = adjustment,
+            Self::Eye => camera.eye = adjustment,
+            Self::Texture => camera.texture = adjustment,
+            Self::Object => camera.objects.extend(picked.map(|object| (object, adjustment))),
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! Contexts for other threads, which share this one's textures and programs where the driver lets them.
+
+use super::context::{self, Context, Recipe};
+use super::{Feature, Gpu, headless};
+use glutin::config::GetGlConfig;
+use glutin::context::{NotCurrentContext, NotCurrentGlContext, PossiblyCurrentGlContext};
+use glutin::surface::{Surface, WindowSurface};
+use std::any::Any;
+
+/// A context on its way to the thread that will use it.
+pub struct Companion {
+    context: NotCurrentContext,
+    recipe: Recipe,
+    /// WGL needs a surface even for a context that draws only into textures.
+    surface: Option<Surface<WindowSurface>>,
+    route: String,
+    pub shares: bool,
+}
+
+impl Gpu {
+    /// One that shares if it can be had, and else one that stands alone.
+    pub fn companion(&self) -> Result<Companion, String> {
+        self.companion_on(None)
+    }
+
+    pub(super) fn companion_on(&self, surface: Option<Surface<WindowSurface>>) -> Result<Companion, String> {
+        let Context { current, recipe, .. } = &self.context;
+        let config = current.config();
+        let shared = self.has(Feature::SharedContext).then(|| recipe.follow(&config, None, Some(current)));
+        let (context, shares) = match shared {
+            Some(Ok(context)) => (context, true),
+            _ => (recipe.follow(&config, None, None).map_err(|error| error.to_string())?, false),
+        };
+        Ok(Companion { context, recipe: *recipe, surface, route: self.capabilities.route.clone(), shares })
+    }
+}
+
+impl Companion {
+    /// Makes it this thread's context. On macOS that needs the main thread, which must not be waiting for this one.
+    pub fn enter(self) -> Result<Gpu, String> {
+        let current = self.context.treat_as_possibly_current();
+        let keeps: Box<dyn Any> = match self.surface {
+            Some(surface) => {
+                current.make_current(&surface).map_err(|error| error.to_string())?;
+                Box::new(surface)
+            }
+            None if context::make_current_surfaceless(&current).is_ok() => Box::new(()),
+            None => Box::new(headless::make_current_on_pbuffer(&current)?),
+        };
+        Gpu::new(Context { current, recipe: self.recipe, _keeps: keeps }, self.route)
+    }
+}
+
+/// Ends the process without running exit handlers, which would pull the driver from under a thread that is inside it.
+pub fn exit_at_once(status: u8) -> ! {
+    // SAFETY: every C library has `_exit`, and it has no preconditions.
+    unsafe extern "C" {
+        safe fn _exit(status: std::ffi::c_int) -> !;
+    }
+    _exit(status.into())
+}

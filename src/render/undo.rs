@@ -1,0 +1,91 @@
+//! The way back from a frame that is partly drawn, so that a simulation takes each step whole or not at all.
+//!
+//! Only what holds history is copied. Any other target is drawn again anyway, as its stamp no longer matches.
+
+use super::Renderer;
+use super::frame::Mode;
+use crate::digest::Digest;
+use crate::scene::{Pass, TextureId};
+use std::rc::Rc;
+
+#[derive(Default)]
+pub struct Undo {
+    pub keeps_copies: bool,
+    /// The keys of the `Once` blocks that the frame runs.
+    pub blocks: Vec<Digest>,
+    saved: Vec<Saved>,
+    /// History has been written with no copy kept.
+    is_lost: bool,
+}
+
+struct Saved {
+    id: TextureId,
+    stamp: Digest,
+    /// It is put back even if the frame is finished.
+    is_on_loan: bool,
+}
+
+impl Undo {
+    pub fn is_possible(&self) -> bool {
+        !self.is_lost
+    }
+}
+
+impl Renderer {
+    /// To be called before a pass writes anything.
+    pub(super) fn save_history(&mut self, pass: &Pass, mode: Mode, undo: &mut Undo) -> Result<(), String> {
+        // A redraw cannot leave out a pass on the screen, but must not keep what that stores in images.
+        let is_on_loan = mode == Mode::Redraw && pass.is_on_screen();
+        for &id in pass.writes.iter().filter(|&&id| self.plan.textures[id].holds_history) {
+            if undo.saved.iter().any(|saved| saved.id == id) {
+                continue;
+            } else if !is_on_loan && (!undo.keeps_copies || undo.is_lost) {
+                undo.is_lost = true;
+                continue;
+            }
+            let slot = &mut self.textures.slots[id];
+            let backup = slot.backup.clone().map_or_else(|| slot.texture.twin().map(Rc::new), Ok);
+            match backup.and_then(|backup| backup.copy_overlap(&slot.texture).map(|()| backup)) {
+                Ok(backup) => {
+                    slot.backup = Some(backup);
+                    undo.saved.push(Saved { id, stamp: slot.stamp, is_on_loan });
+                }
+                Err(cause) if is_on_loan => return Err(cause),
+                // With no memory for a copy, the frame is simply finished.
+                Err(_) => undo.is_lost = true,
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn commit(&mut self, undo: Undo) {
+        for saved in undo.saved.iter().filter(|saved| saved.is_on_loan) {
+            self.restore(saved);
+        }
+        if let Some(probe) = &mut self.probe {
+            probe.keep_latest();
+        }
+    }
+
+    pub(super) fn roll_back(&mut self, undo: Undo) {
+        for saved in &undo.saved {
+            self.restore(saved);
+        }
+        for key in &undo.blocks {
+            self.done.remove(key);
+        }
+        if let Some(probe) = &mut self.probe {
+            probe.forget_latest();
+        }
+    }
+
+    fn restore(&mut self, saved: &Saved) {
+        let slot = &mut self.textures.slots[saved.id];
+        if let Some(backup) = &mut slot.backup {
+            std::mem::swap(backup, &mut slot.texture);
+            slot.stamp = saved.stamp;
+            slot.depth_stamp = 0;
+            slot.has_levels = false;
+        }
+    }
+}
