@@ -171,3 +171,37 @@ fn videos_have_the_exact_count_rate_and_colours_at_odd_sizes() {
             .for_each(|(pixel, frame)| assert_near(pixel.try_into().unwrap(), [20 * frame, 204, 26], 6));
     }
 }
+
+#[test]
+fn samples_smooth_edges_on_request_in_tiles_too() {
+    let project = Project::script("Background 0 0 0; Ortho -1 1 -1 1; Rotate 30; QuadXY 0 .5", &[]);
+    let has_grey = |image: &image::RgbaImage| image.pixels().any(|pixel| (1..255).contains(&pixel[0]));
+    let smooth = project.render("s.glib --size 64x64 --samples 4");
+    assert!(has_grey(&smooth) && !has_grey(&project.render("s.glib --size 64x64")));
+    assert!(smooth == project.render("s.glib --size 64x64 --samples 4 --tile 32"));
+    project.fails("render s.glib --samples 32 -o a.png", 0, "at most 4 samples");
+}
+
+#[test]
+fn slices_change_no_byte_of_any_bundled_scene() {
+    let mut project = Project::new(&[]);
+    for scene in ["bloom", "edge-detect", "filters", "fluid", "life", "path-tracer", "shadows"] {
+        let [whole, tiny] = [("GLIBPAD_DISABLE", "slices"), ("GLIBPAD_SLICE_CELLS", "3")].map(|(name, value)| {
+            project.environment = vec![(name, value.into())];
+            project.render(&format!("{scene} --size 150x100 --frame 1"))
+        });
+        assert!(whole == tiny, "{scene}");
+    }
+}
+
+#[test]
+fn one_ctrl_c_stops_a_frame_that_takes_an_hour() {
+    let slow = "void main() { vec4 p = gl_FragCoord; for (int i = 0; i < 65000; i++) p = sin(tan(p.yzwx)); gl_FragColor = p; }";
+    let project = Project::new(&[("a.frag", slow)]);
+    let mut render =
+        crate::support::Running(project.command("render a.frag --size 4000x4000 -o out/%d.png").spawn().unwrap());
+    crate::support::eventually("the render to start", || project.path("out").exists());
+    project.tool("sh").args(["-c", &format!("sleep .5; kill -INT {}", render.0.id())]).status().unwrap();
+    crate::support::eventually("it to stop", || render.0.try_wait().unwrap().is_some());
+    assert_eq!((render.0.wait().unwrap().code(), project.names_in("out").len()), (Some(130), 0));
+}

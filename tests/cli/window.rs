@@ -6,6 +6,7 @@ use crate::support::{Running, eventually};
 
 const SCRIPT: &str = "Fragment a.frag; Program P uRed <0 .2 1>; FullscreenQuad";
 const PICTURE: (u64, u64) = (470, 150);
+const EDITOR_BACKGROUND: [u8; 3] = [12, 13, 15];
 const SLIDER_Y: u32 = 79;
 
 fn shader(green: &str) -> String {
@@ -51,7 +52,10 @@ impl Session {
 
     /// Waits for the window to have drawn what earlier input asked for, by waiting until it has stopped working.
     fn settle(&self) {
-        let work_done = || std::fs::read_to_string(format!("/proc/{}/schedstat", self.window.0.id())).unwrap();
+        let work_done = || {
+            let threads = std::fs::read_dir(format!("/proc/{}/task", self.window.0.id())).unwrap().flatten();
+            threads.map(|thread| std::fs::read_to_string(thread.path().join("schedstat")).ok()).collect::<Vec<_>>()
+        };
         eventually("the window to go idle", || {
             let before = work_done();
             std::thread::sleep(std::time::Duration::from_millis(400));
@@ -104,6 +108,11 @@ impl Session {
                 .unwrap()
                 .success()
         );
+    }
+
+    fn terminate(&self) {
+        let kill = format!("kill -TERM {}", self.window.0.id());
+        assert!(self.project.tool("sh").args(["-c", &kill]).status().unwrap().success());
     }
 
     fn exit_status(&mut self) -> Option<i32> {
@@ -160,15 +169,7 @@ fn typing_shows_at_once_saves_on_request_and_is_not_lost_to_the_disk() {
 
     session.click(150, 300);
     session.act("key slash slash");
-    assert!(
-        session
-            .project
-            .tool("sh")
-            .args(["-c", &format!("kill -TERM {}", session.window.0.id())])
-            .status()
-            .unwrap()
-            .success()
-    );
+    session.terminate();
     assert_eq!(session.exit_status(), Some(130));
     let drafts = session.project.names_in("config/glibpad/unsaved");
     assert!(
@@ -216,15 +217,60 @@ fn at_scale_2_the_picture_is_sharp_and_saves_at_the_asked_size() {
     assert_eq!(session.project.image("s.png").dimensions(), (1600, 1200));
 }
 
+/// With its loop turned up, a frame takes minutes.
+const ENDLESS: &str = "uniform float uRed; void main() { vec4 p = gl_FragCoord; \
+    for (int i = 0; i < int(uRed) * 65000; i++) p = sin(tan(cos(p.yzwx))); gl_FragColor = vec4(uRed, p.x > 1e9, 0, 1); }";
+
 #[test]
-fn a_slow_scene_can_be_paused_and_closed() {
-    let slow = "uniform float uTime; void main() { float x = uTime; for (int i = 0; i < 2500; i++) x = sin(x + gl_FragCoord.x); gl_FragColor = vec4(1, x > 9., 0, 1); }";
-    let mut session =
-        Session::start(Project::script("Fragment a.frag; Program P; FullscreenQuad", &[("a.frag", slow)]), 1);
-    session.awaits([255, 0, 0]);
-    session.act("key space");
-    session.input("key space ctrl+q");
+fn the_window_answers_and_closes_during_a_frame_that_takes_minutes() {
+    let mut session = Session::start(Project::script(SCRIPT, &[("a.frag", ENDLESS)]), 1);
+    session.awaits([51, 0, 0]);
+    session.project.write("s.glib", SCRIPT.replace("; ", "\n").replace(".2", "1"));
+    session.input("sleep 1 key e");
+    eventually("the editor", || session.desktop.pixel(150, 300) == EDITOR_BACKGROUND);
+    session.input("mousemove 150 300 sleep .3 click 1 sleep .3 key numbersign sleep .3 key ctrl+q sleep .5 key Return");
     assert_eq!(session.exit_status(), Some(0));
+    assert!(session.project.read("s.glib").ends_with(b"FullscreenQuad#"));
+}
+
+#[test]
+fn a_signal_during_a_compile_ends_the_window_and_keeps_the_text() {
+    let mut session = Session::plain();
+    session.act("key e");
+    session.click(150, 300);
+    session.act("key numbersign");
+    let body: String = (0..3000).map(|line| format!("p = sin(p.yzx * 1.{line} + cos(p));\n")).collect();
+    session
+        .project
+        .write("a.frag", format!("void main() {{ vec3 p = gl_FragCoord.xyz;\n{body}gl_FragColor = p.xyzz; }}"));
+    session.input("sleep 1");
+    session.terminate();
+    assert_eq!(session.exit_status(), Some(130));
+    assert!(session.has_logged("The unsaved text of s.glib is in"));
+}
+
+#[test]
+fn a_clip_is_recorded_to_its_end_while_the_window_is_off_the_screen() {
+    let session = Session::plain();
+    session.act("key ctrl+r");
+    session.input("key Return sleep .3 search --name glibpad windowunmap");
+    eventually("the clip", || session.project.path("s.mp4").exists());
+}
+
+#[test]
+fn the_window_works_held_to_gl_3_3_and_with_no_shared_context() {
+    let project = || Project::script(SCRIPT, &[("a.frag", &shader("0"))]);
+    let mut unshared = project();
+    unshared.environment.push(("GLIBPAD_DISABLE", "shared-context".into()));
+    assert!(String::from_utf8_lossy(&unshared.succeeds("info").stdout).contains("off; the window copies each picture"));
+    for project in [project().on_gl("3.3"), unshared] {
+        let session = Session::start(project, 1);
+        session.awaits([51, 0, 0]);
+        session.project.write("a.frag", shader("1"));
+        session.awaits([51, 255, 0]);
+        session.act("key p");
+        assert_eq!(session.desktop.pixel(80, 480), [51, 255, 0]);
+    }
 }
 
 #[test]

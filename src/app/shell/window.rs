@@ -3,6 +3,7 @@
 use super::paint::Painter;
 use crate::app::action::Command;
 use crate::app::controller::{App, Host, Launch};
+use crate::app::stage::{Claim, Order};
 use crate::app::state::Store;
 use crate::diagnostic::tell;
 use crate::gpu::Surface;
@@ -13,6 +14,9 @@ use winit::dpi::LogicalSize;
 use winit::event::WindowEvent;
 use winit::event_loop::{ActiveEventLoop, EventLoopProxy};
 use winit::window::{UserAttentionType, Window, WindowAttributes};
+
+/// A menu is measured in one frame and shown in the next.
+const FRAMES_TO_ANSWER: u32 = 2;
 
 /// What other threads tell the event loop.
 pub enum Signal {
@@ -30,6 +34,8 @@ pub struct Open {
     viewport: egui::ViewportInfo,
     title: String,
     is_covered: bool,
+    /// How many more frames answer the last key or click.
+    answer_frames: u32,
     surface: Surface,
 }
 
@@ -54,13 +60,17 @@ impl Open {
         };
         let app = App::new(host, launch)?;
         let (viewport, title) = Default::default();
-        Ok(Self { app, context, input, painter, viewport, title, is_covered: false, surface })
+        Ok(Self { app, context, input, painter, viewport, title, is_covered: false, answer_frames: 0, surface })
     }
 
     /// Says whether the window now needs drawing.
     pub fn take_event(&mut self, event: &WindowEvent) -> bool {
         match event {
             WindowEvent::CloseRequested => self.ask_to_close(),
+            WindowEvent::KeyboardInput { .. } | WindowEvent::MouseInput { .. } => {
+                self.answer_frames = FRAMES_TO_ANSWER;
+                self.claim(Claim::Answer);
+            }
             WindowEvent::Resized(_) => self.surface.resize(),
             WindowEvent::Occluded(is_covered) => self.is_covered = *is_covered,
             // Not every system says when it has been uncovered.
@@ -81,6 +91,10 @@ impl Open {
         }
     }
 
+    fn claim(&self, claim: Claim) {
+        self.app.stage.orders.send(Order::Claim(claim));
+    }
+
     pub fn request_redraw(&self) {
         if !self.is_covered {
             self.surface.window().request_redraw();
@@ -92,6 +106,9 @@ impl Open {
         let size: [u32; 2] = window.inner_size().into();
         if size.contains(&0) {
             return Ok(());
+        }
+        if self.answer_frames == 0 {
+            self.claim(Claim::Frame);
         }
         egui_winit::update_viewport_info(&mut self.viewport, &self.context, window, false);
         let mut input = self.input.take_egui_input(window);
@@ -118,6 +135,13 @@ impl Open {
         }
         let primitives = self.context.tessellate(output.shapes, output.pixels_per_point);
         self.painter.paint(size, output.pixels_per_point, &primitives, &mut output.textures_delta)?;
+        self.answer_frames =
+            if self.context.has_requested_repaint() { self.answer_frames.saturating_sub(1) } else { 0 };
+        if self.answer_frames == 0 {
+            // Presenting may wait for the display, and the GPU is free meanwhile.
+            self.surface.gpu.flush();
+            self.claim(Claim::None);
+        }
         window.pre_present_notify();
         self.surface.present()?;
         self.painter.end_frame()

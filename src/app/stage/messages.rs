@@ -1,5 +1,6 @@
 //! All that passes between the window and the render thread.
 
+use super::courtesy::Claim;
 use super::scale::RenderScale;
 use crate::diagnostic::Report;
 use crate::export::Request;
@@ -24,6 +25,7 @@ pub enum Order {
     Scrub(f64),
     /// The window has taken the last shot. A scene plays no faster than it is seen.
     Seen,
+    Claim(Claim),
     /// Finds the object at a place, from 0 to 1 across the picture.
     Pick(Vec2),
     /// Finds the least and greatest value of what is inspected.

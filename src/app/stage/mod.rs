@@ -3,6 +3,7 @@
 mod agenda;
 mod clock;
 mod compilers;
+mod courtesy;
 mod exporting;
 mod gallery;
 mod messages;
@@ -15,6 +16,7 @@ mod tests;
 mod threads;
 mod worker;
 
+pub use courtesy::Claim;
 pub use gallery::THUMBNAIL_SIZE;
 pub use messages::{Activity, ExportNews, Moment, News, Order, Reading, SceneId, SceneNews, Shot, Texel, Wishes};
 pub use scale::RenderScale;

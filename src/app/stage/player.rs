@@ -173,6 +173,10 @@ impl Player {
         self.attempt.is_some() && (!self.is_running() || self.expected_seconds.is_none())
     }
 
+    pub fn is_frame_long(&self) -> bool {
+        self.attempt.is_some() && self.cost().total() > REST.as_secs_f64()
+    }
+
     /// What the picture was drawn with, but for the user's latest values.
     pub fn inputs(&self) -> Inputs {
         self.agenda.inputs(&self.wishes)

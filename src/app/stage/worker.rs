@@ -1,10 +1,11 @@
 //! The render thread's loop: it takes its orders, then gives the scene, the export and the gallery a turn each.
 
 use super::compilers::{Compiled, Compilers};
+use super::courtesy::Courtesy;
 use super::exporting::{self, Export, Outcome};
 use super::gallery::{self, Gallery};
 use super::messages::{Activity, ExportNews, News, Order, SceneNews, Wishes};
-use super::player::Turn;
+use super::player::{Player, Turn};
 use super::publisher::Publisher;
 use super::session::Session;
 use super::threads;
@@ -36,6 +37,7 @@ pub struct Worker {
     gallery: Gallery,
     /// The window has taken the last shot.
     is_seen: bool,
+    courtesy: Courtesy,
     activity: Activity,
     /// After all that holds programs, which must be deleted while the contexts that linked them are still there.
     compilers: Compilers,
@@ -59,6 +61,7 @@ impl Worker {
             export: None,
             gallery: Gallery::default(),
             is_seen: true,
+            courtesy: Courtesy::default(),
             activity: Activity::None,
             #[cfg(test)]
             settled: None,
@@ -94,6 +97,11 @@ impl Worker {
             };
             if first.into_iter().chain(inbox.try_iter()).try_for_each(|letter| self.read(letter)).is_break() {
                 return;
+            }
+            let is_work_long = self.export.is_some() || self.session.player.as_ref().is_some_and(Player::is_frame_long);
+            due = self.courtesy.wait_until(is_work_long);
+            if due.is_some() {
+                continue;
             }
             let scene_due = [self.load(), self.start_export(), self.play()].into_iter().flatten().min();
             due = [scene_due, self.export(), self.fill_gallery()].into_iter().flatten().min();
@@ -150,6 +158,7 @@ impl Worker {
                 self.tell(news);
             }
             (Order::Seen, _) => self.is_seen = true,
+            (Order::Claim(claim), _) => self.courtesy.note(claim),
             (Order::Pick(at), Some(player)) => match player.renderer.pick(&player.inputs(), at) {
                 Ok(object) => self.tell(Some(SceneNews::Picked(object))),
                 Err(problem) => (self.send)(News::Trouble(problem)),

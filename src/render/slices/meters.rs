@@ -89,7 +89,7 @@ impl Meters {
 
     /// None for a part that should be sent whole.
     pub fn slicer(&self, key: MeterKey, workload: Workload, pace: Pace) -> Option<Slicer> {
-        const FEWEST_AREA_CELLS: u64 = 5;
+        const FEWEST_AREA_CELLS: u64 = 9;
         let is_timed = matches!(pace.size, SliceSize::Timed { .. });
         let fewest = if workload.is_all_pixels && is_timed { FEWEST_AREA_CELLS } else { 2 };
         if pace.size == SliceSize::Whole || workload.cells < fewest {

@@ -5,7 +5,7 @@ use crate::scene::{Call, Draw, Pass, Work};
 use std::ops::Range;
 
 /// In pixels. Rasterisers shade in blocks of up to 4x4, and a cut through a block would shade it twice.
-const CELL: [u32; 2] = [32, 4];
+const CELL: [u32; 2] = [16, 4];
 /// A draw with more primitives is cut between them, since each slice of its area would transform them all again.
 const MOST_PRIMITIVES_BY_AREA: u64 = 256;
 /// Each part is measured by itself, which a crowd of small draws would not repay.

@@ -70,7 +70,7 @@ proptest! {
 
     #[test]
     fn slices_of_an_area_cover_each_pixel_once(width in 1..200_u32, height in 1..70_u32, step in 1..30_u64) {
-        let cells = u64::from(width.div_ceil(32) * (height - height / 8 * 4).div_ceil(4));
+        let cells = u64::from(width.div_ceil(16) * (height - height / 8 * 4).div_ceil(4));
         let slices = (0..cells).step_by(step as usize).map(|first| first..cells.min(first + step));
         let rectangles: Vec<_> = slices.flat_map(|slice| rectangles([width, height], slice)).collect();
         for at in (0..width * height).map(|index| [(index % width) as i32, (index / width) as i32]) {
