@@ -114,27 +114,42 @@ pub fn answers() {
     note("  its longest pause", times.iter().copied().fold(0.0, f64::max) * 1e3, "ms");
 }
 
-/// Seconds to a whole frame at each of some saves, and the last frame's pixels.
-fn time_frames(steps: u32, disabled: &str, rounds: u32) -> (f64, Vec<Vec<u8>>) {
-    let mut project = project(steps);
-    project.write("a.frag", SLOW.replace("uTime,", "uStill,").replace("uTime", "uStill"));
-    project.write("s.glib", script(0, 1.0));
-    project.environment.push(("GLIBPAD_DISABLE", disabled.into()));
-    let window = Watched::open(project, "s.glib", FULL_SCALE);
-    eventually("the first frame", || window.color()[1] == 255);
-    let save = |round: u32| window.project.write("s.glib", script(steps, f64::from(round) / 16.0));
-    let times = (0..rounds).map(|round| window.time_change(|| window.color(), || save(round))).collect();
-    rest(300);
-    (median(times), (40..715).map(|y| window.desktop.row(0..820, y)).collect())
+/// A still scene at full scale, which draws one frame for each save.
+struct Still {
+    window: Watched,
+    saves: u32,
+}
+
+impl Still {
+    fn open(disabled: &str) -> Self {
+        let mut project = project(0);
+        project.write("a.frag", SLOW.replace("uTime", "uStill"));
+        project.write("s.glib", script(0, 1.0));
+        project.environment.push(("GLIBPAD_DISABLE", disabled.into()));
+        let window = Watched::open(project, "s.glib", FULL_SCALE);
+        eventually("the first frame", || window.color()[1] == 255);
+        Self { window, saves: 0 }
+    }
+
+    fn draw(&mut self, steps: u32) {
+        self.saves += 1;
+        let save = || self.window.project.write("s.glib", script(steps, f64::from(self.saves) / 64.0));
+        self.window.time_change(|| self.window.color(), save);
+    }
+
+    fn pixels(&self) -> Vec<Vec<u8>> {
+        (40..715).map(|y| self.window.desktop.row(0..820, y)).collect()
+    }
 }
 
 pub fn slices() {
     let per_second = steps_in_a_second("820x688");
+    let (mut unsliced, mut usual) = (Still::open("slices"), Still::open(""));
     for (length, rounds) in [(1.0, 9), (10.0, 3)] {
         let steps = (per_second * length) as u32;
-        let (whole, whole_pixels) = time_frames(steps, "slices", rounds);
-        let (sliced, sliced_pixels) = time_frames(steps, "", rounds);
-        assert!(whole_pixels == sliced_pixels, "slices changed the picture");
+        let [whole, sliced] = race(rounds, [&mut || unsliced.draw(steps), &mut || usual.draw(steps)]);
+        rest(300);
+        assert!(unsliced.pixels() == usual.pixels(), "slices changed the picture");
         note("in the window: a frame drawn whole", whole, "s");
         at_most("  in slices, to the same bytes", sliced / whole, "x", 1.1);
     }
@@ -152,7 +167,8 @@ pub fn slices() {
 
 pub fn drag() {
     const STEPS: u32 = 1000;
-    let (full, _) = time_frames(STEPS, "slices", 5);
+    let mut still = Still::open("slices");
+    let [full] = race(5, [&mut || still.draw(STEPS)]);
     note("a full frame", full * 1e3, "ms");
     for (state, keys) in [("playing", "Shift"), ("paused", "space")] {
         let window = Watched::open(project(STEPS), "s.glib", "");

@@ -4,7 +4,7 @@ use crate::editing::never_before;
 use crate::measure::{at_most, has_peer, median, note, peer};
 use crate::support::desktop::Desktop;
 use crate::support::{Project, Running, eventually};
-use crate::watched::baseline;
+use crate::watched::{baseline, rest};
 use std::time::{Duration, Instant};
 
 /// `mark` is shown in red and green; the rest makes each text new to the driver.
@@ -70,21 +70,42 @@ impl Shown {
 }
 
 pub fn save() {
-    for shown in Shown::each() {
-        // The peer sees one save in each whole second, and every save that it loses takes two to time out.
-        let (singles, rest, pairs) = if shown.name != "glslViewer" { (101, 100, 500) } else { (21, 1100, 20) };
-        let rest = || std::thread::sleep(Duration::from_millis(rest));
-        let times: Vec<f64> =
-            (2..2 + singles).inspect(|_| rest()).map(|mark| shown.time_save(mark).unwrap_or(f64::INFINITY)).collect();
-        let quick_pair = |mark: &u16| {
-            shown.project.write("a.frag", shader(0));
-            std::thread::sleep(Duration::from_millis(u64::from(mark % 11)));
-            shown.time_save(*mark).is_none()
-        };
-        shown.report(&format!("{}: save to new pixels, median", shown.name), median(times), "ms", 50.0);
-        let lost = (200..200 + pairs).filter(quick_pair).count() as f64;
-        shown.report(&format!("  lost of {pairs}, each 0 to 10 ms after another"), lost, "", 0.0);
+    let (mut builds, mut peers) = (Vec::new(), Vec::new());
+    Shown::each().for_each(|shown| if shown.name == "glslViewer" { peers.push(shown) } else { builds.push(shown) });
+    let medians = time_saves(&builds, 101, 100);
+    if let [ours, baseline] = medians[..] {
+        at_most("  glibpad against the baseline", ours / baseline, "x", 1.0);
     }
+    count_lost(&builds[0], 500);
+    // The peer sees one save in each whole second, and every save that it loses takes two to time out.
+    time_saves(&peers, 21, 1100);
+    peers.iter().for_each(|peer| count_lost(peer, 20));
+}
+
+/// The windows take turns.
+fn time_saves(windows: &[Shown], saves: u16, pause: u64) -> Vec<f64> {
+    let mut times = vec![Vec::new(); windows.len()];
+    for mark in 2..2 + saves {
+        for (shown, times) in windows.iter().zip(&mut times) {
+            rest(pause);
+            times.push(shown.time_save(mark).unwrap_or(f64::INFINITY));
+        }
+    }
+    let medians: Vec<f64> = times.into_iter().map(median).collect();
+    for (shown, &time) in windows.iter().zip(&medians) {
+        shown.report(&format!("{}: save to new pixels, median", shown.name), time, "ms", 50.0);
+    }
+    medians
+}
+
+fn count_lost(shown: &Shown, pairs: u16) {
+    let is_lost = |mark: &u16| {
+        shown.project.write("a.frag", shader(0));
+        rest(u64::from(mark % 11));
+        shown.time_save(*mark).is_none()
+    };
+    let lost = (200..200 + pairs).filter(is_lost).count() as f64;
+    shown.report(&format!("{}: lost of {pairs}, each 0 to 10 ms after another", shown.name), lost, "", 0.0);
 }
 
 pub fn idle() {

@@ -6,7 +6,7 @@
 use super::threads::{self, Crew};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::digest::Digest;
-use crate::glsl::Stage;
+use crate::glsl::{Stage, Translation};
 use crate::gpu::{Companion, Giver, Gpu, Handover, Program};
 use crate::render::{self, Inputs, Linked, Output};
 use crate::scene::Plan;
@@ -14,6 +14,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::{Duration, Instant};
 
 pub const COUNT: usize = 2;
 
@@ -168,9 +169,18 @@ fn serve(context: Companion, crew: &Crew, inbox: &Receiver<Job>, deliver: impl F
 fn compile(gpu: &Gpu, giver: &Giver, job: &Job) -> Product {
     let (shaders, span) = &job.plan.programs[job.index];
     let attempt = threads::catch(|| {
-        let program = render::link(gpu, shaders, span)?;
-        let program = render::warm_up(gpu, &job.plan, job.output, &job.inputs, shaders.key, program);
+        let start = Instant::now();
+        let mut program = render::link(gpu, shaders, span)?;
+        if !is_trivial(shaders, start.elapsed()) {
+            program = render::warm_up(gpu, &job.plan, job.output, &job.inputs, shaders.key, program);
+        }
         Ok(giver.hand_over(program, shaders.has(Stage::Compute)))
     });
     attempt.unwrap_or_else(|cause| Err(vec![Diagnostic::error(span, format!("compiling this failed: {cause}"))]))
+}
+
+/// A few lines that link at once are warmed by their first slice, which is sooner than doing it twice.
+fn is_trivial(shaders: &Translation, link_time: Duration) -> bool {
+    let own = shaders.shaders.iter().filter(|shader| !shader.is_built_in);
+    own.map(|shader| shader.body.len()).sum::<usize>() < 1500 && link_time < Duration::from_millis(10)
 }

@@ -26,7 +26,7 @@ pub struct Session {
     /// To start again from, if the player is lost.
     pub last_load: Option<Loaded>,
     arrival: Option<Arrival>,
-    /// The good programs of a load that failed, which the next will most likely want.
+    /// Those of the last load that failed or was replaced. Deleting them can wait until the compilers are at work.
     spare_programs: Linked,
     /// Of the latest load, good or not, and of drawing since.
     report: Report,
@@ -66,7 +66,6 @@ impl Session {
         let output = Output { samples: self.wishes.samples, ..Output::plain(size) };
         let inputs = self.player.as_ref().map_or_else(Inputs::default, Player::inputs);
         self.arrival = Some(Arrival { build: Build::new(plan, &ready, output, inputs), report: loaded.report });
-        self.spare_programs.clear();
         None
     }
 
@@ -78,7 +77,10 @@ impl Session {
 
     /// Says whether it did any work itself.
     pub fn compile(&mut self, gpu: &Gpu, compilers: &mut Compilers) -> bool {
-        self.arrival.as_mut().is_some_and(|arrival| compilers.advance(gpu, &mut arrival.build))
+        let Some(arrival) = &mut self.arrival else { return false };
+        let has_linked = compilers.advance(gpu, &mut arrival.build);
+        self.spare_programs.clear();
+        has_linked
     }
 
     /// Takes a load that is ready if it is good; otherwise the last good one carries on.
@@ -91,7 +93,10 @@ impl Session {
         let Arrival { build, mut report } = self.arrival.take()?;
         let installed = match &mut self.player {
             _ if report.has_errors() => Ok(()),
-            Some(player) => player.reload(build.plan.clone(), &build.linked),
+            Some(player) => {
+                self.spare_programs = player.renderer.programs().clone();
+                player.reload(build.plan.clone(), &build.linked)
+            }
             None => Player::new(gpu, viewer.clone(), build.plan.clone(), &build.linked, pace)
                 .map(|player| self.player.insert(player).wish(self.wishes.clone())),
         };
