@@ -11,7 +11,8 @@ use std::path::{Path, PathBuf};
 
 /// A loaded scene. It holds an OpenGL context, so it stays on the thread that opened it.
 ///
-/// Scenes on one thread share that context, and expect it to stay current between calls.
+/// Scenes on one thread share that context, and expect it to stay current between calls. Any thread may open one,
+/// except on macOS, where [`Scene::open`] fails at once on any but the main thread.
 pub struct Scene {
     path: PathBuf,
     files: Files,
@@ -63,9 +64,10 @@ impl Scene {
         Ok(())
     }
 
-    /// The warnings of the last good load.
+    /// The warnings of the last good load, and one for each uniform that is used and that nothing has set.
     pub fn warnings(&self) -> Vec<String> {
-        self.warnings.shown().map(|warning| warning.render(false)).collect()
+        let unset = self.renderer.plan().unset_uniforms(&self.inputs.values);
+        self.warnings.shown().chain(unset.shown()).map(|warning| warning.render(false)).collect()
     }
 
     /// Sets the uniform `NAME` in every program, or `PROGRAM.NAME` in one. A `bool` takes 0 or 1.

@@ -38,6 +38,6 @@ fn main() {
     for (name, case) in CASES.into_iter().filter(|(name, _)| words.is_empty() || words.iter().any(|word| word == name))
     {
         println!("{name}");
-        case();
+        measure::with_theft_noted(case);
     }
 }

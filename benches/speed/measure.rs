@@ -66,3 +66,15 @@ pub fn at_most(what: &str, value: f64, unit: &str, most: f64) {
 pub fn at_least(what: &str, value: f64, unit: &str, least: f64) {
     note(what, value, &format!("{unit:<4} at least {least}: {}", if value >= least { "met" } else { "MISSED" }));
 }
+
+/// A virtual machine's host may take its cores away, and no figure from such a run is worth keeping.
+pub fn with_theft_noted(case: fn()) {
+    let ticks = || {
+        let totals = std::fs::read_to_string("/proc/stat").unwrap();
+        totals.split_whitespace().skip(1).take(8).map(|count| count.parse().unwrap()).collect::<Vec<f64>>()
+    };
+    let before = ticks();
+    case();
+    let spent: Vec<f64> = ticks().iter().zip(before).map(|(after, before)| after - before).collect();
+    note("(time taken away by the host)", 100.0 * spent[7] / spent.iter().sum::<f64>(), "%");
+}

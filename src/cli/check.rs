@@ -57,6 +57,7 @@ fn examine(gpu: &Gpu, scene: &Path) -> Report {
     match render::accept(gpu, scene::load(&bundled::resolve(scene), &mut Files::default())) {
         Err(report) => report,
         Ok((plan, mut report)) => {
+            report.extend(plan.unset_uniforms(&Default::default()).all().iter().cloned());
             // Once something has been said, an empty picture is probably explained.
             let wants_picture = report.shown().next().is_none();
             report.extend(

@@ -96,6 +96,7 @@ fn export(
         )
     };
     let mut job = Job::from_start(gpu, plan, request, inputs, files)?;
+    job.unset_uniforms().shown().for_each(Diagnostic::print);
     job.caveats().into_iter().for_each(|caveat| Diagnostic::new(Severity::Warning, None, caveat).print());
     let (start, mut bar) = (Instant::now(), None);
     while unless_interrupted(job.step())? {

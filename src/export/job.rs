@@ -5,6 +5,7 @@ use super::encoders::Encoders;
 use super::readback::Readback;
 use super::tiles::Tiling;
 use super::{Destination, Layout, Request, still, video};
+use crate::diagnostic::Report;
 use crate::failure::Failure;
 use crate::gpu::Gpu;
 use crate::picture::{Format, Kind};
@@ -127,6 +128,10 @@ impl Job {
         }
         caveats.extend(self.renderer.sampling_caveat());
         caveats
+    }
+
+    pub fn unset_uniforms(&self) -> Report {
+        self.renderer.plan().unset_uniforms(&self.inputs.values)
     }
 
     /// Takes the values, camera and pointer for the frames to come, as a window does while it records.

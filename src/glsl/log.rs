@@ -1,41 +1,14 @@
 //! Driver logs to diagnostics in the user's own files and names.
 
 use super::emit::Mark;
+use super::lexer::{Kind, lex};
+use super::log_format::{self, Entry, parse_entry, quoted_name};
 use super::names::restore_user_names;
-use super::vocabulary::{COMPONENTWISE, version_name};
+use super::vocabulary::{COMPONENTWISE, is_keyword, is_type, version_name};
 use super::{Shader, Translation};
 use crate::diagnostic::{Diagnostic, did_you_mean};
 use crate::source::Span;
-
-#[derive(Debug, PartialEq)]
-pub struct Entry<'a> {
-    pub line: usize,
-    pub column: Option<usize>,
-    pub is_error: bool,
-    pub message: &'a str,
-}
-
-/// Reads Mesa's `0:9(19): error: …`, NVIDIA's `0(9) : error C1008: …` and the others' `ERROR: 0:9: …`.
-pub fn parse_entry(text: &str) -> Option<Entry<'_>> {
-    fn number(text: &str) -> Option<(usize, &str)> {
-        let (digits, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit())?);
-        Some((digits.parse().ok()?, rest))
-    }
-    if let Some((severity @ ("ERROR" | "WARNING"), rest)) = text.split_once(": ") {
-        let (line, rest) = number(number(rest)?.1.strip_prefix(':')?)?;
-        return Some(Entry {
-            line,
-            column: None,
-            is_error: severity == "ERROR",
-            message: rest.strip_prefix(':')?.trim(),
-        });
-    }
-    let (line, rest) = number(number(text)?.1.strip_prefix([':', '('])?)?;
-    let (column, rest) =
-        rest.strip_prefix('(').and_then(number).map_or((None, rest), |(column, rest)| (Some(column), rest));
-    let (severity, message) = rest.trim_start_matches([')', ' ', ':']).split_once(':')?;
-    Some(Entry { line, column, is_error: !severity.contains("warning"), message: message.trim() })
-}
+use std::ops::Range;
 
 /// Explains why a shader did not compile on a driver whose GLSL is `version`.
 pub fn explain_compile_log(shader: &Shader, log: &str, version: u32) -> Vec<Diagnostic> {
@@ -51,7 +24,7 @@ pub fn explain_compile_log(shader: &Shader, log: &str, version: u32) -> Vec<Diag
     let mut diagnostics: Vec<Diagnostic> = Vec::new();
     let mut unparsed = Vec::new();
     let mut last_line = None;
-    for text in log.lines().map(|line| line.trim_matches(['\0', ' ', '\r'])).filter(|line| !line.is_empty()) {
+    for text in log_format::lines(log) {
         let Some(entry) = parse_entry(text) else {
             unparsed.push(format!("the driver adds: {}", tidy(text)));
             continue;
@@ -66,7 +39,8 @@ pub fn explain_compile_log(shader: &Shader, log: &str, version: u32) -> Vec<Diag
             hints.into_iter().for_each(|hints| hints.push(format!("it takes `{}`", tidy(entry.message))));
         // One mistake sets off more on its line; only another unknown name is news.
         } else if entry.is_error
-            && (last_line.replace(entry.line) != Some(entry.line) || entry.message.contains("undeclared"))
+            && (last_line.replace(entry.line) != Some(entry.line)
+                || entry.message.to_lowercase().contains("undeclared"))
         {
             diagnostics.push(explain_entry(shader, &entry));
         }
@@ -99,8 +73,14 @@ fn explain_entry(shader: &Shader, entry: &Entry<'_>) -> Diagnostic {
     let first = marks.partition_point(|mark| mark.line < entry.line);
     let on_line = first..marks.partition_point(|mark| mark.line <= entry.line);
     let distance = |index: &usize| marks[*index].column.abs_diff(entry.column.unwrap_or(1));
-    let name = quoted_name(&message).filter(|_| !message.contains("syntax error"));
-    let named = on_line.clone().filter(|&index| Some(marks[index].span.text()) == name).min_by_key(distance);
+    let is_syntax_error = log_format::is_syntax_error(&message);
+    let undeclared = log_format::undeclared_name(&message);
+    let named = if is_syntax_error {
+        log_format::offending_token(entry.message).and_then(|token| find_token(marks, on_line.clone(), token))
+    } else {
+        let name = undeclared.or(quoted_name(&message));
+        on_line.clone().filter(|&index| Some(marks[index].span.text()) == name).min_by_key(distance)
+    };
     // Past the user's last line lies our `main`, where an unclosed brace comes to light.
     let Some(index) = named.or(on_line.min_by_key(distance)).or(first.checked_sub(1)) else {
         return Diagnostic::error(&shader.source.span(0..0), message);
@@ -108,14 +88,13 @@ fn explain_entry(shader: &Shader, entry: &Entry<'_>) -> Diagnostic {
     let Mark { span, line, .. } = &marks[index];
     let count = |brace: &str| marks.iter().filter(|mark| mark.span.text() == brace).count();
     let is_at_end = first == marks.len() || index + 1 == marks.len() && count("{") > count("}");
-    if is_at_end && message.contains("syntax error") {
+    if is_at_end && is_syntax_error {
         return Diagnostic::error(span, "the shader ends too soon").hint("a `}` or `;` is probably missing");
-    } else if message.starts_with("syntax error") {
+    } else if is_syntax_error {
         let previous = index.checked_sub(1).map(|previous| &marks[previous]).filter(|previous| previous.line < *line);
         return syntax_error(span, &message, previous.map(|previous| &previous.span));
     }
-    let is_unknown = ["undeclared", "undefined", "no function with name"].iter().any(|words| message.contains(words));
-    match name.filter(|_| is_unknown) {
+    match undeclared {
         Some(name) => {
             let known =
                 shader.names.iter().map(Span::text).chain(COMPONENTWISE.split(' ')).chain(COMMON_NAMES.split(' '));
@@ -135,13 +114,29 @@ fn explain_entry(shader: &Shader, entry: &Entry<'_>) -> Diagnostic {
     }
 }
 
+/// With no column to go by, it takes the first such token that could not follow the one before it.
+fn find_token(marks: &[Mark], on_line: Range<usize>, token: &str) -> Option<usize> {
+    let token = restore_user_names(token);
+    let is_operand = |text: &str| lex(text).next().is_some_and(|(kind, _)| matches!(kind, Kind::Word | Kind::Number));
+    let is_out_of_place = |&index: &usize| {
+        let before = index.checked_sub(1).map_or(";", |previous| marks[previous].span.text());
+        let ends_a_value = matches!(before, ")" | "]") || is_operand(before) && !is_keyword(before) && !is_type(before);
+        ends_a_value == is_operand(&token)
+    };
+    let mut matching = on_line.filter(|&index| marks[index].span.text() == token);
+    matching.clone().find(is_out_of_place).or_else(|| matching.next_back())
+}
+
 const COMMON_NAMES: &str = "gl_FragColor gl_FragCoord gl_Position gl_Vertex gl_Normal gl_Color gl_MultiTexCoord0 gl_NormalMatrix \
     gl_ModelViewMatrix gl_ProjectionMatrix gl_ModelViewProjectionMatrix texture length distance dot vec2 vec3 vec4 float";
 
 /// Replaces the names of the driver's grammar with the user's own text.
 fn syntax_error(span: &Span, message: &str, end_of_previous_line: Option<&Span>) -> Diagnostic {
     let expected = message.split_once("expecting").map_or("", |(_, expected)| expected);
-    let symbols: Vec<&str> = expected.split_whitespace().filter(|word| word.starts_with('`')).collect();
+    let expected = expected.split_once(" at token").map_or(expected, |(expected, _)| expected);
+    // NVIDIA's grammar is Cg's, and expects a `::` that GLSL does not have.
+    let symbols: Vec<&str> =
+        expected.split_whitespace().filter(|word| word.starts_with('`') && *word != "`::`").collect();
     let expected = if symbols.is_empty() { String::new() } else { format!("; expected {}", symbols.join(" or ")) };
     let error = Diagnostic::error(span, format!("syntax error: unexpected `{}`{expected}", span.text()));
     match end_of_previous_line.filter(|last| !matches!(last.text(), ";" | "{" | "}")) {
@@ -152,11 +147,26 @@ fn syntax_error(span: &Span, message: &str, end_of_previous_line: Option<&Span>)
 
 /// Explains why compiled shaders did not link. `program` is the script line that joined them.
 pub fn explain_link_log(translation: &Translation, log: &str, program: &Span) -> Diagnostic {
-    let lines: Vec<String> = log
-        .lines()
-        .map(|line| tidy(line.trim().trim_start_matches("error: ")))
-        .filter(|line| !line.is_empty())
-        .collect();
+    let mut placed = Vec::new();
+    let mut lines = Vec::new();
+    let mut section = None;
+    for line in log_format::lines(log) {
+        if let Some(stage) = log_format::section_heading(line) {
+            section = translation.shaders.iter().find(|shader| shader.stage == stage);
+        // NVIDIA finds many of a shader's own mistakes only when it links.
+        } else if let (Some(shader), Some(entry)) = (section, parse_entry(line)) {
+            placed.extend(entry.is_error.then(|| explain_entry(shader, &entry)));
+        } else if let (message, true) = log_format::link_message(line) {
+            lines.push(tidy(message));
+        }
+    }
+    let mut placed = placed.into_iter();
+    let mut error = placed.next().unwrap_or_else(|| link_error(translation, &lines, program));
+    error.related.extend(placed.filter_map(|further| Some((further.span?, further.message))));
+    error
+}
+
+fn link_error(translation: &Translation, lines: &[String], program: &Span) -> Diagnostic {
     let files: Vec<String> = translation.shaders.iter().map(|shader| shader.source.name()).collect();
     let cause = lines.first().map_or("the driver gives no reason", String::as_str);
     let mut error = Diagnostic::error(program, format!("{} do not link: {cause}", files.join(" and ")));
@@ -175,8 +185,4 @@ fn tidy(message: &str) -> String {
         if matches!(c, '\'' | '"') && !is_apostrophe { '`' } else { c }
     });
     restore_user_names(&quotes.collect::<String>())
-}
-
-fn quoted_name(message: &str) -> Option<&str> {
-    message.split('`').nth(1)?.split('(').next()
 }

@@ -16,6 +16,7 @@ mod initializers;
 mod legacy_varyings;
 pub mod lexer;
 mod log;
+mod log_format;
 mod names;
 mod outline;
 mod preprocess;

@@ -5,8 +5,12 @@
 use super::lexer::{Kind, lex};
 use super::outline::{Place, Variable};
 use super::types::Typer;
-use super::vocabulary::{function_since, is_componentwise, is_reserved, modern_texture_function, version_name};
+use super::vocabulary::{
+    function_since, is_componentwise, is_noise, is_original_function, is_reserved, modern_texture_function,
+    version_name,
+};
 use super::{Type, Unit, not_portable};
+use std::collections::HashSet;
 use std::ops::Range;
 
 /// Cg's names, which NVIDIA's compiler lets into GLSL.
@@ -45,6 +49,7 @@ pub fn restore_user_names(message: &str) -> String {
 
 pub fn translate(unit: &mut Unit) {
     protect_own_names(unit);
+    remove_stray_semicolons(unit);
     let Unit { tokens, outline, edits, notes, .. } = unit;
     tokens.uses("__VERSION__").iter().for_each(|&at| edits.replace(at, tokens.resolved(at)));
     for &at in tokens.uses("unsigned").iter().filter(|&&at| tokens.text(at + 1) == "int") {
@@ -97,14 +102,32 @@ pub fn translate(unit: &mut Unit) {
     }
 }
 
+/// Outside a function, a `;` that ends nothing is an error before GLSL 4.60, and Apple's compiler holds to that.
+fn remove_stray_semicolons(Unit { tokens, outline, edits, notes, .. }: &mut Unit) {
+    let body_ends: HashSet<usize> = outline
+        .functions
+        .iter()
+        .filter(|function| !function.body.is_empty())
+        .map(|function| function.body.end)
+        .collect();
+    for at in tokens.top_level(0..tokens.code_length).filter(|&at| tokens.text(at) == ";") {
+        if at == 0 || tokens.before(at) == ";" || body_ends.contains(&at) {
+            edits.remove(at..at + 1);
+            notes.add(not_portable(tokens, at, "a `;` that ends no declaration", "remove it"));
+        }
+    }
+}
+
 fn protect_own_names(Unit { tokens, outline, edits, notes, .. }: &mut Unit) {
     for word in tokens.words().into_iter().filter(|word| outline.declares(word)) {
         let uses = tokens.uses(word);
         let is_call = |at: usize| tokens.text(at + 1) == "(";
         let overloads: Vec<_> = outline.functions_named(word).map(|function| tokens.parts(function.name + 1)).collect();
         // Some compilers let a user's function hide every overload of a built-in, and some refuse it.
-        let is_built_in =
-            function_since(word).is_some() || is_componentwise(word) || modern_texture_function(word).is_some();
+        let is_built_in = function_since(word).is_some()
+            || is_componentwise(word)
+            || is_original_function(word)
+            || modern_texture_function(word).is_some();
         let renamed: Vec<usize> = if is_reserved(word) {
             // Before another word it is the real qualifier, as in `flat in`.
             let own = uses.iter().copied().filter(|&at| !tokens.is_word(at + 1) || tokens.before(at) == ".");
@@ -118,6 +141,8 @@ fn protect_own_names(Unit { tokens, outline, edits, notes, .. }: &mut Unit) {
                 );
             }
             own.collect()
+        } else if is_noise(word) && !overloads.is_empty() {
+            uses.to_vec()
         } else if !overloads.is_empty() && is_built_in {
             // A call that fits none of the user's overloads means the built-in.
             let fits = |(parameter, argument): (&Range<usize>, &Range<usize>)| {

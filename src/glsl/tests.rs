@@ -1,4 +1,4 @@
-use super::log::{Entry, parse_entry};
+use super::log_format::{Entry, parse_entry};
 use super::*;
 use crate::testing::{Folder, diagnose, seeded};
 use proptest::prelude::*;
@@ -100,6 +100,99 @@ fn each_vendors_log_is_read() {
         parse_entry("ERROR: 0:9: 'x' : undeclared identifier"),
         entry(None, true, "'x' : undeclared identifier")
     );
+}
+
+/// The log that each vendor gives for one fault, with `@` for its line.
+#[test]
+fn each_vendors_syntax_error_points_at_its_token() {
+    let shader = fragment("void main() {\n float foo = 1.; foo = 2. foo = 3.; }").unwrap();
+    let line = shader.marks.iter().find(|mark| mark.span.text() == "foo").unwrap().line;
+    for log in [
+        "0(@) : error C0000: syntax error, unexpected identifier, expecting ',' or ';' at token \"foo\"\n",
+        "ERROR: 0:@: 'foo' : syntax error: syntax error\n",
+        "ERROR: 0:@: 'foo' : syntax error syntax error\n\n",
+        "Fragment shader failed to compile with the following errors:\nERROR: 0:@: error(#132) Syntax error: \"foo\" parse error\n\
+            ERROR: error(#273) 1 compilation errors.  No code generated\n",
+    ] {
+        let found = explain_compile_log(&shader, &log.replace('@', &line.to_string()), 450);
+        let said = found[0].one_line();
+        assert!(
+            said.starts_with("a.frag:2:27: error: syntax error: unexpected `foo`") && !said.contains("adds"),
+            "{said}"
+        );
+    }
+}
+
+#[test]
+fn each_vendors_unknown_name_is_named() {
+    let shader = fragment("void main() {\n gl_FragColor = vec4(foo); }").unwrap();
+    let line = shader.marks.iter().find(|mark| mark.span.text() == "foo").unwrap().line;
+    for log in [
+        "0(@) : error C1503: undefined variable \"foo\"",
+        "ERROR: 0:@: Use of undeclared identifier 'foo'",
+        "ERROR: 0:@: 'foo' : undeclared identifier ",
+        "ERROR: 0:@: error(#143) Undeclared identifier: foo",
+    ] {
+        let found = explain_compile_log(&shader, &log.replace('@', &line.to_string()), 450);
+        assert!(found[0].one_line().starts_with("a.frag:2:22: error: `foo` is not declared"), "{log}");
+    }
+}
+
+fn program(vertex: &str, fragment: &str) -> Translation {
+    let sources =
+        vec![(Stage::Vertex, Source::new("a.vert", vertex)), (Stage::Fragment, Source::new("a.frag", fragment))];
+    translate(&Request { sources, ..Request::default() }, &mut Files::default(), &mut Report::default()).unwrap()
+}
+
+#[test]
+fn each_vendors_failed_link_is_headlined_by_its_cause() {
+    let translation = program("void main() {}", "void main() {\n gl_FragColor = foo(); }");
+    let line = translation.shaders[1].marks.iter().find(|mark| mark.span.text() == "foo").unwrap().line;
+    let unplaced = "s.glib:1:1: error: a.vert and a.frag do not link:";
+    for (log, expected) in [
+        (
+            "Vertex info\n-----------\n0(3) : warning C7050: \"x\" might be used before being initialized\n\n\
+                Fragment info\n-------------\n0(@) : error C3002: call to undefined function \"foo\"\n\
+                (0) : error C2003: incompatible options for link\n",
+            "a.frag:2:17: error: `foo` is not declared".to_owned(),
+        ),
+        (
+            "Vertex info\n-----------\n(0) : error C5145: must write to gl_Position\n",
+            format!("{unplaced} must write to gl_Position"),
+        ),
+        (
+            "WARNING: Output of vertex shader 'a' not read by fragment shader\nERROR: Input of fragment shader 'b' not written by vertex shader\n",
+            format!("{unplaced} Input of fragment shader `b` not written"),
+        ),
+        (
+            "error: unresolved reference to function `foo'\n",
+            format!("{unplaced} unresolved reference to function `foo`"),
+        ),
+    ] {
+        let error = explain_link_log(
+            &translation,
+            &log.replace('@', &line.to_string()),
+            &Source::new("s.glib", "P").span(0..1),
+        );
+        assert!(error.one_line().starts_with(&expected), "{}", error.one_line());
+    }
+}
+
+#[test]
+fn nothing_that_apples_compiler_refuses_reaches_the_driver() {
+    let fragment = "varying vec3 vIdle;;\nfloat noise1(float x) { return x; };\nstruct S { float a; };\nfloat dot(float a) { return a; }\n\
+        void main() { for (;;) { break; }; gl_FragColor = vec4(noise1(dot(vIdle.x)), dot(vIdle, vIdle), 0, 1); };";
+    let translation = program("varying vec3 vIdle; void main() { gl_Position = gl_Vertex; }", fragment);
+    let [vertex, body] = [0, 1].map(|stage| translation.shaders[stage].body.split_whitespace().collect::<String>());
+    assert!(vertex.contains("vIdle=vec3(0);"), "{vertex}");
+    assert!(
+        !body.contains("floatnoise1")
+            && !body.contains("(noise1")
+            && !body.contains("floatdot")
+            && body.contains(",dot(vIdle"),
+        "{body}"
+    );
+    assert_eq!((body.matches("};").count(), body.matches(";;").count()), (2, 1), "{body}");
 }
 
 #[test]

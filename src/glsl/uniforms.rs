@@ -16,7 +16,7 @@ pub struct UniformInfo {
     /// Named somewhere besides its declaration. The driver may still optimise it away.
     pub used: bool,
     pub binding: Option<u32>,
-    has_initializer: bool,
+    pub has_initializer: bool,
     pub span: Span,
     /// The text after `//` on its line.
     pub comment: Option<Span>,
@@ -91,7 +91,14 @@ pub fn collect(units: &mut [Unit]) -> Vec<UniformInfo> {
             let used = earlier.used || uniform.used;
             let (binding, comment) =
                 (earlier.binding.or(uniform.binding), earlier.comment.clone().or(uniform.comment.clone()));
-            *earlier = UniformInfo { used, binding, comment, ..if earlier.used { earlier.clone() } else { uniform } };
+            let has_initializer = earlier.has_initializer || uniform.has_initializer;
+            *earlier = UniformInfo {
+                used,
+                binding,
+                comment,
+                has_initializer,
+                ..if earlier.used { earlier.clone() } else { uniform }
+            };
         }
         warn_of_blocks(unit);
     }
@@ -133,6 +140,7 @@ fn fields(Unit { tokens, outline, .. }: &Unit, variable: &Variable, whole: &Unif
         UniformInfo {
             array_length,
             used,
+            has_initializer: whole.has_initializer,
             ..UniformInfo::new(&format!("{}.{field}", whole.name), tokens.resolved(member.ty), span)
         }
     };

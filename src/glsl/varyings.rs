@@ -114,12 +114,29 @@ fn connect_pair(producer: &mut Unit, consumer: &mut Unit) {
     for output in &outputs {
         let qualifiers = core_qualifiers(producer, output, agreed.get(&output.name).unwrap_or(&""), "out");
         requalify(producer, output, &qualifiers);
+        if agreed.contains_key(&output.name) {
+            write_at_entry(producer, output);
+        }
     }
     // A macro may declare varyings too.
     for unit in [producer, consumer] {
         for &at in unit.tokens.uses("varying").iter().filter(|&&at| at >= unit.tokens.code_length) {
             unit.edits.replace(at, if unit.stage == Stage::Fragment { "in" } else { "out" });
         }
+    }
+}
+
+/// Apple's and Intel's linkers refuse an input that the stage before declares and never writes.
+fn write_at_entry(Unit { stage, tokens, edits, .. }: &mut Unit, output: &Variable) {
+    let Some(ty) = Type::parse(tokens.resolved(output.ty)) else { return };
+    let name = edits.spelling(output.name, tokens.text(output.name)).to_owned();
+    let places = match (&output.array, output.array_length(tokens)) {
+        (None, _) => vec![name],
+        (Some(_), length) => (0..length.unwrap_or(1).min(32)).map(|index| format!("{name}[{index}]")).collect(),
+    };
+    // The invocations of a control shader share their outputs, and one would wipe out another's.
+    if *stage != Stage::TessControl {
+        edits.on_entry.extend(places.iter().map(|place| format!("{place} = {ty}(0); ")));
     }
 }
 

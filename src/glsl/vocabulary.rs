@@ -66,6 +66,18 @@ pub fn is_componentwise(word: &str) -> bool {
     listed(COMPONENTWISE, word)
 }
 
+/// The rest of GLSL 1.10's functions.
+pub fn is_original_function(word: &str) -> bool {
+    const FUNCTIONS: &str = "length distance dot matrixCompMult lessThan lessThanEqual greaterThan greaterThanEqual equal \
+        notEqual any all not";
+    listed(FUNCTIONS, word) || is_noise(word)
+}
+
+/// They give zero on nearly every driver, so shaders define their own under the same names.
+pub fn is_noise(word: &str) -> bool {
+    listed("noise1 noise2 noise3 noise4", word)
+}
+
 /// The GLSL version that a built-in function first appeared in, if later than 1.10.
 pub fn function_since(word: &str) -> Option<u32> {
     const ARRIVALS: [(u32, &str); 8] = [

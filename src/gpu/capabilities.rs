@@ -1,5 +1,6 @@
 //! What the driver can do beyond GL 3.3.
 
+use super::core_only::CoreOnly;
 use glow::HasContext;
 use std::cell::Cell;
 
@@ -52,17 +53,19 @@ pub struct Capabilities {
 }
 
 impl Capabilities {
-    pub(super) fn detect(gl: &glow::Context, route: String) -> Result<Self, String> {
+    pub(super) fn detect(gl: &glow::Context, route: String, core_only: Option<CoreOnly>) -> Result<Self, String> {
         let text = |name: u32| unsafe { gl.get_parameter_string(name) };
         let integer = |name: u32| unsafe { gl.get_parameter_i32(name) } as u32;
         let version = gl.version().major * 100 + gl.version().minor * 10;
         if version < 330 {
             return Err(format!("it gives OpenGL {}, and 3.3 is the least that works", text(glow::VERSION)));
         }
+        let version = core_only.map_or(version, |core| core.version.min(version));
         let language: String =
             text(glow::SHADING_LANGUAGE_VERSION).chars().filter(char::is_ascii_digit).take(3).collect();
-        let has = |extension: &str| gl.supported_extensions().contains(extension);
-        let has_anisotropy = has("GL_EXT_texture_filter_anisotropic") || has("GL_ARB_texture_filter_anisotropic");
+        let has = |extension: &str| core_only.is_none() && gl.supported_extensions().contains(extension);
+        // It needs no function of its own.
+        let has_anisotropy = gl.supported_extensions().iter().any(|name| name.ends_with("_texture_filter_anisotropic"));
         let mut line_widths = [1.0; 2];
         if integer(glow::CONTEXT_FLAGS) & glow::CONTEXT_FLAG_FORWARD_COMPATIBLE_BIT == 0 {
             unsafe { gl.get_parameter_f32_slice(glow::ALIASED_LINE_WIDTH_RANGE, &mut line_widths) };

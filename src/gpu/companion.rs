@@ -20,13 +20,18 @@ pub struct Companion {
 impl Gpu {
     /// One that shares if it can be had, and else one that stands alone.
     pub fn companion(&self) -> Result<Companion, String> {
-        self.companion_on(None)
+        self.companion_on(None, true)
     }
 
-    pub(super) fn companion_on(&self, surface: Option<Surface<WindowSurface>>) -> Result<Companion, String> {
+    pub(super) fn companion_on(
+        &self,
+        surface: Option<Surface<WindowSurface>>,
+        tries_to_share: bool,
+    ) -> Result<Companion, String> {
         let Context { current, recipe, .. } = &self.context;
         let config = current.config();
-        let shared = self.has(Feature::SharedContext).then(|| recipe.follow(&config, None, Some(current)));
+        let shared =
+            (tries_to_share && self.has(Feature::SharedContext)).then(|| recipe.follow(&config, None, Some(current)));
         let (context, shares) = match shared {
             Some(Ok(context)) => (context, true),
             _ => (recipe.follow(&config, None, None).map_err(|error| error.to_string())?, false),
@@ -49,6 +54,21 @@ impl Companion {
         };
         Gpu::new(Context { current, recipe: self.recipe, _keeps: keeps }, self.route)
     }
+}
+
+/// Making a context current on macOS waits for the main thread, which only a window's is known to answer.
+pub(super) fn may_wait_for_main_thread() -> Result<(), String> {
+    #[cfg(target_os = "macos")]
+    {
+        // SAFETY: the system's C library has it, and it has no preconditions.
+        unsafe extern "C" {
+            safe fn pthread_main_np() -> std::ffi::c_int;
+        }
+        if pthread_main_np() == 0 {
+            return Err("on macOS a scene can be opened only on the main thread".into());
+        }
+    }
+    Ok(())
 }
 
 /// Ends the process without running exit handlers, which would pull the driver from under a thread that is inside it.

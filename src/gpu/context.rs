@@ -1,5 +1,6 @@
 //! A core context of the newest version that the driver has.
 
+use super::core_only::CoreOnly;
 use glutin::config::Config;
 use glutin::context::{
     ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, PossiblyCurrentContext,
@@ -23,6 +24,9 @@ pub struct Context {
 
 impl Context {
     pub fn address_of(&self, name: &CStr) -> *const c_void {
+        if self.recipe.core_only.is_some_and(|core| !core.offers(name)) {
+            return std::ptr::null();
+        }
         self.current.display().get_proc_address(name)
     }
 }
@@ -43,6 +47,7 @@ impl Drop for Context {
 pub struct Recipe {
     version: Version,
     robustness: Robustness,
+    pub core_only: Option<CoreOnly>,
 }
 
 impl Recipe {
@@ -67,10 +72,11 @@ impl Recipe {
 pub fn create(config: &Config, window: Option<RawWindowHandle>) -> Result<(NotCurrentContext, Recipe), String> {
     // A window outlives driver resets and must hear of them; a short render simply fails.
     let robust = window.map(|_| Robustness::RobustLoseContextOnReset);
+    let core_only = CoreOnly::from_environment()?;
     let mut failure = String::new();
     for robustness in robust.into_iter().chain([Robustness::NotRobust]) {
         for (major, minor) in VERSIONS {
-            let recipe = Recipe { version: Version::new(major, minor), robustness };
+            let recipe = Recipe { version: Version::new(major, minor), robustness, core_only };
             match recipe.follow(config, window, None) {
                 Ok(context) => return Ok((context, recipe)),
                 Err(error) => failure = format!("no OpenGL 3.3 core context ({error})"),

@@ -1,7 +1,7 @@
 //! Choosing what is drawn into and read from.
 
 use super::object::Object;
-use super::{Gpu, Texture};
+use super::{Feature, Gpu, Texture};
 use crate::picture::{Format, Kind};
 use glow::{DEPTH_ATTACHMENT, DRAW_FRAMEBUFFER, HasContext, READ_FRAMEBUFFER};
 
@@ -86,6 +86,15 @@ impl Gpu {
             Format::Depth => self.draw_into(&[], DepthAttachment::Texture(texture), texture.sides()),
             _ => self.draw_into(&[texture], DepthAttachment::None, texture.sides()),
         }
+    }
+
+    /// Whether a picture can be blitted to the window. A driver may force multisampling on it, and then refuses.
+    pub fn window_takes_blits(&self) -> bool {
+        self.has(Feature::Blit)
+            && unsafe {
+                self.gl.bind_framebuffer(glow::FRAMEBUFFER, None);
+                self.gl.get_parameter_i32(glow::SAMPLE_BUFFERS) == 0
+            }
     }
 
     /// Directs drawing at part of the window, in the state that egui's painter expects.

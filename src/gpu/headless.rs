@@ -1,7 +1,7 @@
 //! A context with no display.
 
 use super::context::{self, Context};
-use super::{Device, Gpu, Surface};
+use super::{Companion, Device, Gpu, companion, hidden};
 use glutin::config::{Api, ConfigSurfaceTypes, ConfigTemplateBuilder, GetGlConfig};
 use glutin::context::{NotCurrentGlContext, PossiblyCurrentContext, PossiblyCurrentGlContext};
 use glutin::display::{Display, GetGlDisplay, GlDisplay};
@@ -21,6 +21,7 @@ impl Gpu {
         if let Some(device) = SHARED.with_borrow(Weak::upgrade) {
             return Ok(Self(device));
         }
+        companion::may_wait_for_main_thread()?;
         let mut attempts = Vec::new();
         let mut attempt = |route: &str, result: Result<Self, String>| {
             result.map_err(|why| attempts.push(format!("{route}: {why}"))).ok()
@@ -33,19 +34,15 @@ impl Gpu {
         };
         let gpu = displays()
             .find_map(offscreen)
-            .or_else(|| attempt("a hidden window", hidden_window().map(|surface| surface.gpu)));
+            .or_else(|| attempt("a hidden window", hidden::context(false).and_then(Companion::enter)));
         let gpu = gpu.ok_or_else(|| context::none_usable(&attempts))?;
         SHARED.set(Rc::downgrade(&gpu.0));
         Ok(gpu)
     }
 
-    /// Whether a window's render thread would share its context. With a display, it tries one, and leaves it current.
+    /// Whether a window's render thread would share its context. With a display, it tries a window.
     pub fn window_can_share(&self) -> bool {
-        let companion = if self.capabilities.route.ends_with("window") {
-            self.companion()
-        } else {
-            hidden_window().map_or_else(|_| self.companion(), |surface| surface.companion())
-        };
+        let companion = hidden::context(true).or_else(|_| self.companion());
         companion.is_ok_and(|companion| companion.shares)
     }
 }
@@ -104,18 +101,5 @@ pub(super) fn make_current_on_pbuffer(
     let surface = unsafe { context.display().create_pbuffer_surface(&context.config(), &attributes) };
     let surface = surface.map_err(|error| error.to_string())?;
     context.make_current(&surface).map_err(|error| error.to_string())?;
-    Ok(surface)
-}
-
-fn hidden_window() -> Result<Surface, String> {
-    // winit panics on any other thread.
-    if std::thread::current().name() != Some("main") {
-        return Err("only the main thread can open one".into());
-    }
-    let events = winit::event_loop::EventLoop::new().map_err(|_| "there is no display".to_owned())?;
-    let attributes = winit::window::Window::default_attributes().with_visible(false);
-    let surface = Surface::try_each(&events, &attributes).map_err(|attempts| attempts.join("; "))?;
-    // The context keeps its window, and the window needs its loop for as long as the process runs.
-    std::mem::forget(events);
     Ok(surface)
 }

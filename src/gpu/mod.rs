@@ -9,12 +9,14 @@ mod capabilities;
 mod companion;
 mod context;
 mod copy;
+mod core_only;
 mod draw;
 mod errors;
 mod fence;
 mod framebuffer;
 mod handover;
 mod headless;
+mod hidden;
 mod lending;
 mod multisample;
 mod object;
@@ -74,13 +76,19 @@ impl Gpu {
     /// `context` must be current.
     fn new(context: context::Context, route: String) -> Result<Self, String> {
         let mut gl = unsafe { glow::Context::from_loader_function_cstr(|name| context.address_of(name)) };
-        let capabilities = Capabilities::detect(&gl, route)?;
+        let capabilities = Capabilities::detect(&gl, route, context.recipe.core_only)?;
         let errors = errors::Errors::new(&mut gl, &capabilities, &context);
         let (framebuffers, empty_vertex_array) = unsafe {
             gl.enable(glow::TEXTURE_CUBE_MAP_SEAMLESS);
             gl.pixel_store_i32(glow::PACK_ALIGNMENT, 1);
             ([gl.create_framebuffer()?, gl.create_framebuffer()?], gl.create_vertex_array()?)
         };
+        // One that is only read from may hold depth alone, and would be incomplete if it still drew to a colour.
+        unsafe {
+            gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, Some(framebuffers[1]));
+            gl.draw_buffers(&[glow::NONE]);
+            gl.bind_framebuffer(glow::DRAW_FRAMEBUFFER, None);
+        }
         let (attached_colors, point_size, samplers) = Default::default();
         Ok(Self(Rc::new(Device {
             gl: Arc::new(gl),

@@ -10,9 +10,14 @@ impl Gpu {
         let query = Object::new(self, |gl| unsafe { gl.create_query() }, glow::Context::delete_query)?;
         unsafe { self.gl.begin_query(glow::ANY_SAMPLES_PASSED, query.name) };
         draw();
+        let mut passed = 0;
+        // SAFETY: every desktop GL has this function, with this type. Below GL 4.5 glow would call an alias that macOS lacks.
         unsafe {
             self.gl.end_query(glow::ANY_SAMPLES_PASSED);
-            Ok(self.gl.get_query_parameter_u32(query.name, glow::QUERY_RESULT) != 0)
+            let get: Option<unsafe extern "system" fn(u32, u32, *mut u32)> =
+                std::mem::transmute(self.context.address_of(c"glGetQueryObjectuiv"));
+            get.ok_or("the driver has no occlusion queries")?(query.name.0.get(), glow::QUERY_RESULT, &mut passed);
         }
+        Ok(passed != 0)
     }
 }

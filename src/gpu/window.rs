@@ -10,8 +10,7 @@ use glutin_winit::GlWindow;
 use std::error::Error;
 use std::num::NonZeroU32;
 use std::rc::Rc;
-use winit::error::OsError;
-use winit::event_loop::{ActiveEventLoop, EventLoop};
+use winit::event_loop::ActiveEventLoop;
 use winit::raw_window_handle::{HasDisplayHandle, HasWindowHandle, RawWindowHandle};
 use winit::window::{Window, WindowAttributes};
 
@@ -27,30 +26,6 @@ const ROUTES: &[Route] = &[
     ("GLX", |_| DisplayApiPreference::Glx(Box::new(winit::platform::x11::register_xlib_error_hook))),
 ];
 
-/// An event loop, running or not.
-pub trait Events: HasDisplayHandle {
-    fn window(&self, attributes: WindowAttributes, config: Option<&Config>) -> Result<Window, OsError>;
-}
-
-impl Events for ActiveEventLoop {
-    fn window(&self, attributes: WindowAttributes, config: Option<&Config>) -> Result<Window, OsError> {
-        match config {
-            Some(config) => glutin_winit::finalize_window(self, attributes, config),
-            None => self.create_window(attributes),
-        }
-    }
-}
-
-impl Events for EventLoop<()> {
-    #[expect(deprecated, reason = "a window that is never shown needs no running loop")]
-    fn window(&self, attributes: WindowAttributes, config: Option<&Config>) -> Result<Window, OsError> {
-        match config {
-            Some(config) => glutin_winit::finalize_window(self, attributes, config),
-            None => self.create_window(attributes),
-        }
-    }
-}
-
 pub struct Surface {
     pub gpu: Gpu,
     /// In this order, since a surface must go before its window.
@@ -58,11 +33,11 @@ pub struct Surface {
 }
 
 impl Surface {
-    pub fn open(events: &impl Events, attributes: &WindowAttributes) -> Result<Self, String> {
+    pub fn open(events: &ActiveEventLoop, attributes: &WindowAttributes) -> Result<Self, String> {
         Self::try_each(events, attributes).map_err(|attempts| context::none_usable(&attempts))
     }
 
-    pub(super) fn try_each(events: &impl Events, attributes: &WindowAttributes) -> Result<Self, Vec<String>> {
+    pub(super) fn try_each(events: &ActiveEventLoop, attributes: &WindowAttributes) -> Result<Self, Vec<String>> {
         let mut attempts = Vec::new();
         let attempt = |route: &Route| {
             Self::by_route(events, attributes, route).map_err(|why| attempts.push(format!("{}: {why}", route.0))).ok()
@@ -71,12 +46,12 @@ impl Surface {
     }
 
     fn by_route(
-        events: &impl Events,
+        events: &ActiveEventLoop,
         attributes: &WindowAttributes,
         (name, preference): &Route,
     ) -> Result<Self, Box<dyn Error>> {
         // WGL offers modern GL only once it has a window; X11 needs the configuration first, for its visual.
-        let early_window = if cfg!(windows) { Some(events.window(attributes.clone(), None)?) } else { None };
+        let early_window = if cfg!(windows) { Some(events.create_window(attributes.clone())?) } else { None };
         let early_handle =
             early_window.as_ref().map(|window| window.window_handle().map(|handle| handle.as_raw())).transpose()?;
         let display = unsafe { Display::new(events.display_handle()?.as_raw(), preference(early_handle)) }?;
@@ -86,15 +61,18 @@ impl Surface {
             .with_depth_size(0)
             .with_stencil_size(0);
         let template = early_handle.into_iter().fold(template, ConfigTemplateBuilder::compatible_with_native_window);
+        // For testing against drivers that force multisampling on every window.
+        let samples = std::env::var("GLIBPAD_WINDOW_SAMPLES").ok().and_then(|count| count.parse().ok()).unwrap_or(0);
         let plainness = |config: &Config| {
             let is_8_bit =
                 matches!(config.color_buffer_type(), Some(glutin::config::ColorBufferType::Rgb { r_size: 8, .. }));
-            (!is_8_bit, config.num_samples(), config.alpha_size(), config.depth_size())
+            (!is_8_bit, config.num_samples().abs_diff(samples), config.alpha_size(), config.depth_size())
         };
         let config = unsafe { display.find_configs(template.build()) }?
             .min_by_key(plainness)
             .ok_or("it has no configuration for desktop OpenGL")?;
-        let window = early_window.map_or_else(|| events.window(attributes.clone(), Some(&config)), Ok)?;
+        let window =
+            early_window.map_or_else(|| glutin_winit::finalize_window(events, attributes.clone(), &config), Ok)?;
         let (context, recipe) = context::create(&config, Some(window.window_handle()?.as_raw()))?;
         let surface = unsafe {
             display.create_window_surface(&config, &window.build_surface_attributes(SurfaceAttributesBuilder::new())?)
@@ -118,8 +96,12 @@ impl Surface {
 
     /// A context for another thread.
     pub fn companion(&self) -> Result<Companion, String> {
+        self.companion_that(true)
+    }
+
+    pub(super) fn companion_that(&self, tries_to_share: bool) -> Result<Companion, String> {
         if !self.gpu.capabilities.route.starts_with("WGL") {
-            return self.gpu.companion();
+            return self.gpu.companion_on(None, tries_to_share);
         }
         let config = self.gpu.context.current.config();
         let attributes = self
@@ -127,7 +109,7 @@ impl Surface {
             .build_surface_attributes(SurfaceAttributesBuilder::new())
             .map_err(|error| error.to_string())?;
         let surface = unsafe { config.display().create_window_surface(&config, &attributes) };
-        self.gpu.companion_on(Some(surface.map_err(|error| error.to_string())?))
+        self.gpu.companion_on(Some(surface.map_err(|error| error.to_string())?), tries_to_share)
     }
 
     pub fn resize(&self) {

@@ -17,6 +17,7 @@ mod target;
 #[cfg(test)]
 mod tests;
 mod textures;
+mod unset;
 mod values;
 
 pub use automatic::{Automatic, MatrixKind};

@@ -1,6 +1,6 @@
 //! Matches what a `Program` line sets to what its shaders declare.
 
-use super::{Automatic, Parameter};
+use super::{Automatic, Parameter, unset};
 use crate::diagnostic::{Diagnostic, Report, did_you_mean, plural};
 use crate::digest::digest;
 use crate::glsl::{Base, Opaque, Translation, Type, UniformInfo};
@@ -8,6 +8,7 @@ use crate::limits;
 use crate::picture::Kind;
 use crate::script::{self, Setting, Uniform, Widget};
 use crate::source::Span;
+use std::collections::{HashMap, HashSet};
 
 /// A sampler or image, and the unit that it is set to.
 pub struct UnitUse {
@@ -40,6 +41,7 @@ impl Naming<'_> {
             used: true,
             setting,
             automatic: None,
+            if_unset: None,
             ceiling: None,
         }
     }
@@ -53,7 +55,7 @@ pub fn resolve(
 ) -> (Vec<Parameter>, Vec<UnitUse>) {
     // The script's order comes first, since it is the order of the controls.
     let mut settings: Vec<(&str, &UniformInfo, Option<Setting>)> = Vec::new();
-    let mut places = std::collections::HashMap::new();
+    let mut places = HashMap::new();
     for uniform in given {
         let name = uniform.name.text();
         let Some(info) = shaders.uniform(name) else {
@@ -84,7 +86,10 @@ pub fn resolve(
     }
 
     let (mut parameters, mut units) = (Vec::new(), Vec::new());
-    for (name, info, mut setting) in settings {
+    let set_in_part: HashSet<&str> = places.keys().filter_map(|name| name.split('[').next()).collect();
+    for (name, info, setting) in settings {
+        let mut setting = setting.map(|setting| likelier_reading(setting, info));
+        report.extend(setting.iter().flat_map(|setting| setting.slips.clone()));
         if let Some((opaque, kind)) = info.opaque() {
             units.extend(unit_uses(info, opaque, kind, setting.as_ref(), report));
             continue;
@@ -93,11 +98,13 @@ pub fn resolve(
             fit(setting, ty, info, report);
         }
         let automatic = Automatic::named(name, naming.timer_period).filter(|_| setting.is_none());
+        let is_unset = setting.is_none() && automatic.is_none();
         let is_array = info.array_length.is_some();
         parameters.push(Parameter {
             is_array,
             used: info.used,
             automatic,
+            if_unset: is_unset.then(|| unset::warning(info, set_in_part.contains(name))).flatten(),
             ..naming.parameter(name, info.ty(), setting)
         });
     }
@@ -118,6 +125,21 @@ fn undeclared(uniform: &Uniform, shaders: &Translation) -> Diagnostic {
     Diagnostic::warning(&uniform.name, format!("no shader of this program has a uniform `{name}`")).hint(hint)
 }
 
+fn suits(count: usize, ty: Type, info: &UniformInfo) -> bool {
+    let needed = ty.components();
+    let fits_array = info
+        .array_length
+        .is_some_and(|length| count.is_multiple_of(needed) && (length == 0 || count <= length * needed));
+    count == needed || matches!((count, needed), (3, 4) | (4, 3)) || fits_array
+}
+
+fn likelier_reading(mut setting: Setting, info: &UniformInfo) -> Setting {
+    let (Some(other), Some(ty)) = (setting.otherwise.take(), info.ty()) else { return setting };
+    let is_exact = |setting: &Setting| setting.value.len() == ty.components() * info.array_length.unwrap_or(1);
+    let is_only_fit = !suits(setting.value.len(), ty, info) && suits(other.value.len(), ty, info);
+    if is_only_fit || !is_exact(&setting) && is_exact(&other) && info.array_length.is_none() { *other } else { setting }
+}
+
 /// The type comes from the shader, so the control and its value are made to suit it.
 fn fit(setting: &mut Setting, ty: Type, info: &UniformInfo, report: &mut Report) {
     let (given, needed) = (setting.value.len(), ty.components());
@@ -133,11 +155,7 @@ fn fit(setting: &mut Setting, ty: Type, info: &UniformInfo, report: &mut Report)
         Some(Widget::Color) if needed == 4 => setting.value.resize(4, 1.0),
         _ => {}
     }
-    let is_color = matches!((given, needed), (3, 4) | (4, 3));
-    let fits_array = info
-        .array_length
-        .is_some_and(|length| given.is_multiple_of(needed) && (length == 0 || given <= length * needed));
-    if given != needed && !is_color && !fits_array {
+    if !suits(given, ty, info) {
         let array = info.array_length.map_or(String::new(), |length| format!("[{length}]"));
         let message = format!("`{}` is {ty}{array}, and this gives it {}", info.name, plural(given, "number"));
         let hint = if given == 1 {

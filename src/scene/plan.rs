@@ -1,6 +1,7 @@
 //! A scene as plain data: what to draw, with what, in which order.
 
 use super::{Automatic, Lens};
+use crate::diagnostic::Diagnostic;
 use crate::digest::Digest;
 use crate::glsl::{Opaque, Translation, Type};
 use crate::mesh::{Mesh, Primitive};
@@ -245,6 +246,8 @@ pub struct Parameter {
     pub setting: Option<Setting>,
     /// What it holds if nothing sets it.
     pub automatic: Option<Automatic>,
+    /// What to say if nothing sets it.
+    pub if_unset: Option<Diagnostic>,
     /// The most that it may be set to.
     pub ceiling: Option<f64>,
 }

@@ -1,6 +1,7 @@
 //! Takes the items after a command's name, one at a time, as the types that the command needs.
 
-use super::items::{Bracket, DECIMAL_COMMA_HINT, Item, Kind, has_decimal_comma};
+use super::items::{Bracket, Item, Kind};
+use super::slips::{self, DECIMAL_COMMA_HINT};
 use super::table::Spec;
 use super::{Command, FileName};
 use crate::diagnostic::{Diagnostic, Report, did_you_mean};
@@ -16,27 +17,49 @@ pub struct Arguments<'a> {
     /// The whole line, the command's name first.
     pub line: &'a [Item],
     rest: VecDeque<&'a Item>,
+    /// The command has read the line in a way of its own.
+    has_own_syntax: bool,
     pub report: &'a mut Report,
 }
 
+/// Reads a line as written, unless it makes sense only with decimal commas.
+pub fn build(spec: &'static Spec, line: &[Item], report: &mut Report) -> Parsed<Command> {
+    let is_clean = |line: &[Item]| {
+        let mut notes = Report::default();
+        let mut arguments = Arguments::new(spec, line, &mut notes);
+        (spec.build)(&mut arguments).is_ok() && arguments.rest.is_empty()
+    };
+    match slips::with_decimal_points(line).filter(|joined| !is_clean(line) && is_clean(joined)) {
+        Some(joined) => {
+            report.extend(slips::decimal_comma_warnings(&joined));
+            Arguments::new(spec, &joined, report).build()
+        }
+        None => Arguments::new(spec, line, report).build(),
+    }
+}
+
 impl<'a> Arguments<'a> {
-    pub fn new(spec: &'static Spec, line: &'a [Item], report: &'a mut Report) -> Self {
+    fn new(spec: &'static Spec, line: &'a [Item], report: &'a mut Report) -> Self {
         let unwrap_lists = |item: &'a Item| match &item.kind {
             Kind::Group(Bracket::List | Bracket::Color, members, _) => members.as_slice(),
             _ => std::slice::from_ref(item),
         };
-        Self { spec, line, rest: line[1..].iter().flat_map(unwrap_lists).collect(), report }
+        Self { spec, line, rest: line[1..].iter().flat_map(unwrap_lists).collect(), has_own_syntax: false, report }
     }
 
-    pub fn build(mut self) -> Parsed<Command> {
-        let given: Vec<&Item> = self.rest.iter().copied().collect();
+    fn build(mut self) -> Parsed<Command> {
         let usage = format!("the form is `{}`", self.spec.usage());
         let command = (self.spec.build)(&mut self).map_err(|error| error.hint(&usage))?;
         if let (Some(first), Some(last)) = (self.rest.front(), self.rest.back()) {
             let surplus = first.span.to(&last.span);
             let message = format!("`{}` has more arguments than it takes; these are ignored", self.name().text());
-            let comma = has_decimal_comma(&given).then(|| DECIMAL_COMMA_HINT.to_owned());
+            let comma = slips::has_decimal_comma(self.line).then(|| DECIMAL_COMMA_HINT.to_owned());
             self.report.add(Diagnostic::warning(&surplus, message).hints(comma).hint(usage));
+        } else if !self.has_own_syntax {
+            self.report.extend(slips::doubtful_comma(self.line));
+        }
+        if !self.has_own_syntax {
+            self.report.extend(self.line.iter().filter_map(|item| slips::wrong_bracket_warning(item, "[ … ]")));
         }
         Ok(command)
     }
@@ -65,6 +88,7 @@ impl<'a> Arguments<'a> {
     /// Hands over the items as written, for commands with a syntax of their own.
     pub fn take_all(&mut self) -> &'a [Item] {
         self.rest.clear();
+        self.has_own_syntax = true;
         &self.line[1..]
     }
 

@@ -17,16 +17,38 @@ pub enum Bracket {
     List,
 }
 
+impl Bracket {
+    pub fn opening(self) -> char {
+        ['<', '{', '['][self as usize]
+    }
+
+    pub fn closing(self) -> char {
+        ['>', '}', ']'][self as usize]
+    }
+
+    pub fn closed_by(closing: char) -> Option<Self> {
+        [Self::Range, Self::Color, Self::List].into_iter().find(|bracket| bracket.closing() == closing)
+    }
+}
+
+#[derive(Clone, Copy)]
+pub enum Closing {
+    Matching,
+    Wrong(char),
+    Missing,
+}
+
+#[derive(Clone)]
 pub enum Kind {
     Number,
     Word,
     Quoted,
-    /// Its members, and whether the closing bracket is there.
-    Group(Bracket, Vec<Item>, bool),
+    Group(Bracket, Vec<Item>, Closing),
     /// A closing bracket that closes nothing.
     Stray,
 }
 
+#[derive(Clone)]
 pub struct Item {
     pub kind: Kind,
     pub span: Span,
@@ -36,6 +58,11 @@ impl Item {
     pub fn text(&self) -> &str {
         let text = self.span.text();
         if matches!(self.kind, Kind::Quoted) { &text[1..text.len() - 1] } else { text }
+    }
+
+    /// Of a group.
+    pub fn members(&self) -> &[Item] {
+        if let Kind::Group(_, members, _) = &self.kind { members } else { &[] }
     }
 
     pub fn is_number(&self) -> bool {
@@ -61,7 +88,7 @@ impl Item {
                     .hint(format!("write `{prefix}`")),
             );
         }
-        let value = prefix.parse::<f64>().ok().filter(|value| (*value as f32).is_finite());
+        let value = prefix.replace(',', ".").parse::<f64>().ok().filter(|value| (*value as f32).is_finite());
         value.ok_or_else(|| Diagnostic::error(&self.span, format!("the number `{text}` is too large")))
     }
 }
@@ -86,18 +113,6 @@ pub fn split_run_together(items: &[Item], report: &mut Report) -> Option<Vec<Ite
     items.iter().all(Item::is_number).then(|| spans.into_iter().map(|span| Item { kind: Kind::Number, span }).collect())
 }
 
-/// Whether two of the items are joined like `0,01`.
-pub fn has_decimal_comma(items: &[&Item]) -> bool {
-    items.windows(2).any(|pair| {
-        let whole = |item: &Item| item.is_number() && !item.text().contains('.');
-        let between = pair[0].span.source.text.get(pair[0].span.range.end..pair[1].span.range.start);
-        between == Some(",") && whole(pair[0]) && whole(pair[1]) && !pair[1].text().starts_with(['-', '+'])
-    })
-}
-
-pub const DECIMAL_COMMA_HINT: &str =
-    "a decimal comma is the likely cause: commas separate numbers, so write 0.5, not 0,5";
-
 pub fn lines(source: &Arc<Source>) -> Result<Vec<Vec<Item>>, Diagnostic> {
     let pairs = Grammar::parse(Rule::script, &source.text).map_err(|error| {
         let (pest::error::InputLocation::Pos(at) | pest::error::InputLocation::Span((at, _))) = error.location;
@@ -119,12 +134,17 @@ fn item(pair: Pair<'_, Rule>, source: &Arc<Source>, offset: usize) -> Item {
         Rule::range => Bracket::Range,
         Rule::color => Bracket::Color,
         Rule::list => Bracket::List,
-        Rule::number => return Item { kind: Kind::Number, span },
+        Rule::number | Rule::last_number => return Item { kind: Kind::Number, span },
         Rule::quoted => return Item { kind: Kind::Quoted, span },
-        Rule::word => return Item { kind: Kind::Word, span },
+        Rule::word | Rule::short_word => return Item { kind: Kind::Word, span },
         _ => return Item { kind: Kind::Stray, span },
     };
     let (close, members): (Vec<_>, Vec<_>) = pair.into_inner().partition(|pair| pair.as_rule() == Rule::close);
     let members = members.into_iter().map(|pair| item(pair, source, offset)).collect();
-    Item { kind: Kind::Group(bracket, members, !close.is_empty()), span }
+    let closing = match close.first().and_then(|close| close.as_str().chars().next()) {
+        Some(found) if found == bracket.closing() => Closing::Matching,
+        Some(found) => Closing::Wrong(found),
+        None => Closing::Missing,
+    };
+    Item { kind: Kind::Group(bracket, members, closing), span }
 }

@@ -5,18 +5,20 @@ mod builders;
 mod command;
 mod items;
 mod options;
+mod setting;
+mod slips;
 mod table;
 #[cfg(test)]
 mod tests;
 mod uniforms;
 
 pub use command::*;
+pub use setting::{Setting, Widget};
 pub use table::find as find_command;
-pub use uniforms::{Setting, Uniform, Widget, control_in_comment};
+pub use uniforms::{Uniform, control_in_comment};
 
 use crate::diagnostic::{Diagnostic, Report, did_you_mean};
 use crate::source::{Source, Span};
-use arguments::Arguments;
 use items::Item;
 use std::sync::Arc;
 
@@ -44,7 +46,7 @@ pub fn parse(source: &Arc<Source>, report: &mut Report) -> Vec<Statement> {
             continue;
         }
         let command = match spec {
-            Some(spec) => Arguments::new(spec, &line, report).build(),
+            Some(spec) => arguments::build(spec, &line, report),
             None => Err(unknown_command(
                 &first.span,
                 matches!(line.get(1), Some(Item { kind: items::Kind::Group(..), .. })),

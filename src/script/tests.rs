@@ -96,7 +96,7 @@ fn file_names() {
 
 #[test]
 fn one_run_reports_every_mistake_with_its_place_and_cause() {
-    let script = "Spehre 1\nSphere big\nTexture2D 5 8 8 fromat=r8\nTexture2D 5 99999 8\nProgram P a <0,01 0.1 1.0> b <0 1 2\nTranslate 1 2 3 4\nEnable blnd";
+    let script = "Spehre 1\nSphere big\nTexture2D 5 8 8 fromat=r8\nTexture2D 5 99999 8\nProgram P a <0,1 0,5     > b <0 1 2\nTranslate 1 2 3 4\nEnable blnd";
     let expected = [
         "s.glib:1:1: error: unknown command `Spehre` (did you mean `Sphere`?)",
         "s.glib:2:8: error: expected a number, found `big`",

@@ -2,8 +2,9 @@
 
 use super::Command;
 use super::arguments::{Arguments, Parsed};
-use super::items::{self, Bracket, DECIMAL_COMMA_HINT, Item, Kind, has_decimal_comma};
-use crate::diagnostic::{Diagnostic, Report, plural};
+use super::items::{self, Bracket, Closing, Item, Kind};
+use super::setting::{self, Setting, Widget, boolean};
+use crate::diagnostic::{Diagnostic, Report};
 use crate::source::Span;
 
 #[derive(Debug, Clone)]
@@ -12,24 +13,6 @@ pub struct Uniform {
     pub setting: Setting,
     /// It opens a line that has no backslash before it, so it may be a misspelt command.
     pub starts_bare_line: bool,
-}
-
-#[derive(Debug, Clone)]
-pub struct Setting {
-    /// None for a fixed value.
-    pub widget: Option<Widget>,
-    pub value: Vec<f64>,
-    /// Where each number of the value is written. For a list of choices, each choice.
-    pub value_spans: Vec<Span>,
-    pub span: Span,
-}
-
-#[derive(Debug, Clone, PartialEq)]
-pub enum Widget {
-    Slider { min: f64, max: f64, logarithmic: bool },
-    Checkbox,
-    Color,
-    Choice(Vec<String>),
 }
 
 pub fn program(arguments: &mut Arguments<'_>) -> Parsed<Command> {
@@ -63,7 +46,8 @@ pub fn repeat(arguments: &mut Arguments<'_>) -> Parsed<Command> {
         [value] if starts_value(value) => (arguments.name(), value),
         _ => return Err(Diagnostic::error(&arguments.span(), "`Repeat` needs a count or a slider")),
     };
-    let setting = setting(std::slice::from_ref(value), arguments.report)?;
+    let setting = setting::parse(std::slice::from_ref(value), arguments.report)?;
+    arguments.report.extend(setting.slips.clone());
     match (&setting.widget, setting.value.as_slice()) {
         (None | Some(Widget::Slider { .. }), &[count]) if count >= 0.0 && count.fract() == 0.0 => {
             Ok(Command::Repeat(Uniform { name: name.clone(), setting, starts_bare_line: false }))
@@ -100,7 +84,7 @@ pub fn parse(mut items: &[Item], report: &mut Report) -> Vec<Uniform> {
             _ => 0,
         };
         if length > 0 {
-            let setting = setting(&rest[..length], report);
+            let setting = setting::parse(&rest[..length], report);
             let named = |setting| Uniform { name: name.span.clone(), setting, starts_bare_line: false };
             uniforms.extend(report.take(setting).map(named));
         } else if name.is_word() {
@@ -125,8 +109,8 @@ fn name_length(items: &[Item]) -> usize {
     let is_joined = |at: usize| items.get(at).is_some_and(|item| item.span.range.start == items[at - 1].span.range.end);
     let is_field = |at: usize| is_joined(at) && items[at].is_word() && items[at].text().starts_with('.');
     let is_index = |at: usize| {
-        let is_one_number =
-            is_joined(at) && matches!(&items[at].kind, Kind::Group(Bracket::List, members, true) if members.len() == 1);
+        let is_one_number = is_joined(at)
+            && matches!(&items[at].kind, Kind::Group(Bracket::List, members, Closing::Matching) if members.len() == 1);
         is_one_number && (is_field(at + 1) || items.get(at + 1).is_some_and(starts_value))
     };
     1 + (1..items.len()).take_while(|&at| items[0].is_word() && (is_index(at) || is_field(at))).count()
@@ -135,7 +119,11 @@ fn name_length(items: &[Item]) -> usize {
 /// The control that a shader comment declares, given the text after its `//`.
 pub fn control_in_comment(comment: &Span, report: &mut Report) -> Option<Setting> {
     let group = items::leading_group(comment)?;
-    match setting(std::slice::from_ref(&group), report) {
+    // Prose such as `<-- (in metres)` is no control.
+    if matches!(group.kind, Kind::Group(_, _, Closing::Wrong(_))) && !group.members().iter().all(starts_value) {
+        return None;
+    }
+    match setting::parse(std::slice::from_ref(&group), report) {
         Ok(setting) => Some(setting),
         // It may be prose that happens to start with a bracket, so it cannot stop the scene.
         Err(error) => {
@@ -145,72 +133,6 @@ pub fn control_in_comment(comment: &Span, report: &mut Report) -> Option<Setting
     }
 }
 
-fn boolean(item: &Item) -> Option<f64> {
-    ["false", "true"].iter().position(|word| item.text().eq_ignore_ascii_case(word)).map(|index| index as f64)
-}
-
 fn starts_value(item: &Item) -> bool {
     item.is_number() || matches!(item.kind, Kind::Group(..)) || boolean(item).is_some()
-}
-
-/// Reads one bracketed group, or a run of bare numbers.
-fn setting(items: &[Item], report: &mut Report) -> Parsed<Setting> {
-    let span = items[0].span.to(&items[items.len() - 1].span);
-    let (bracket, members) = match &items[0].kind {
-        Kind::Group(bracket, members, false) => {
-            let close = ['>', '}', ']'][*bracket as usize];
-            return Err(Diagnostic::error(&span, format!("this value has no closing `{close}`"))
-                .hint(format!("add `{close}` after its {}", plural(members.len(), "item"))));
-        }
-        Kind::Group(bracket, members, true) => (*bracket, members.as_slice()),
-        _ => (Bracket::List, items),
-    };
-    let is_name = |item: &Item| {
-        !item.is_number() && !item.text().starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == '-')
-    };
-    let named_choices = members.first().is_some_and(is_name) && members.iter().filter(|item| is_name(item)).count() > 1;
-    if bracket == Bracket::Range && named_choices {
-        return Ok(choice(members, span));
-    }
-    let logarithmic =
-        bracket == Bracket::Range && members.last().is_some_and(|last| last.text().eq_ignore_ascii_case("log"));
-    let members = &members[..members.len() - usize::from(logarithmic)];
-    let split =
-        (bracket == Bracket::Range && members.len() == 2).then(|| items::split_run_together(members, report)).flatten();
-    let members = split.as_deref().unwrap_or(members);
-    let read = |item: &Item| boolean(item).map_or_else(|| item.number(report), Ok);
-    let mut value = members.iter().map(read).collect::<Parsed<Vec<f64>>>()?;
-    let mut value_spans: Vec<Span> = members.iter().map(|item| item.span.clone()).collect();
-    let widget = match (bracket, value.as_slice()) {
-        (Bracket::List, [_, ..]) => None,
-        (Bracket::Color, [_, _, _] | [_, _, _, _]) => Some(Widget::Color),
-        (Bracket::Range, [_]) => Some(Widget::Checkbox),
-        (Bracket::Range, &[min, current, max]) => {
-            if current < min.min(max) || current > min.max(max) {
-                let message = format!("the value {current} is outside its range, {min} to {max}");
-                report.add(Diagnostic::warning(&value_spans[1], message).hint("a slider is `<min value max>`"));
-            }
-            (value, value_spans) = (vec![current], vec![value_spans.swap_remove(1)]);
-            Some(Widget::Slider { min, max, logarithmic })
-        }
-        _ => {
-            let needs = [
-                "a slider needs 3 numbers, `<min value max>`",
-                "a colour needs 3 or 4 numbers, `{r g b a}`",
-                "a list needs a number",
-            ];
-            let comma = has_decimal_comma(&members.iter().collect::<Vec<_>>()).then(|| DECIMAL_COMMA_HINT.to_owned());
-            let message = format!("{}, and this has {}", needs[bracket as usize], value.len());
-            return Err(Diagnostic::error(&span, message).hints(comma));
-        }
-    };
-    Ok(Setting { widget, value, value_spans, span })
-}
-
-/// `<Off *Sobel Laplace>`: a star marks the choice to start with.
-fn choice(members: &[Item], span: Span) -> Setting {
-    let names = members.iter().map(|item| item.text().trim_start_matches('*').to_owned()).collect();
-    let chosen = members.iter().position(|item| item.text().starts_with('*')).unwrap_or(0);
-    let value_spans = members.iter().map(|item| item.span.clone()).collect();
-    Setting { widget: Some(Widget::Choice(names)), value: vec![chosen as f64], value_spans, span }
 }

@@ -100,7 +100,8 @@ pub fn folder(path: &Path) -> &Path {
 /// An I/O error in words, without the "(os error 2)" tail.
 pub fn explain(error: &std::io::Error) -> String {
     let text = error.to_string();
-    text.split(" (os error").next().unwrap_or(&text).to_lowercase()
+    // Only the system's own words are lowered; ours may name a file.
+    text.split_once(" (os error").map_or(text.clone(), |(words, _)| words.to_lowercase())
 }
 
 /// `word` as it must be typed in a shell.

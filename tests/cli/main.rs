@@ -1,11 +1,13 @@
 //! The program as its users run it.
 
 mod commands;
+mod drivers;
 mod exporting;
 mod glman;
 mod limits;
 mod safety;
 mod shaders;
+mod slips;
 mod streaming;
 #[path = "../support/mod.rs"]
 mod support;
@@ -57,6 +59,14 @@ impl Project {
             ("MESA_EXTENSION_OVERRIDE", off.join(" ")),
         ];
         self
+    }
+
+    /// As on macOS: an old GL, with no function but its own and nothing from OpenGL ES.
+    fn core_only(self, version: &str) -> Self {
+        let mut held = self.on_gl(version);
+        held.environment[2].1 += " -GL_ARB_ES2_compatibility";
+        held.environment.push(("GLIBPAD_CORE_ONLY", version.into()));
+        held
     }
 
     fn names_in(&self, folder: &str) -> Vec<String> {

@@ -7,6 +7,7 @@ use crate::support::{Running, eventually};
 const SCRIPT: &str = "Fragment a.frag; Program P uRed <0 .2 1>; FullscreenQuad";
 const PICTURE: (u64, u64) = (470, 150);
 const EDITOR_BACKGROUND: [u8; 3] = [12, 13, 15];
+const SETTINGS: &str = "config/glibpad/settings.json";
 const SLIDER_Y: u32 = 79;
 
 fn shader(green: &str) -> String {
@@ -23,7 +24,9 @@ struct Session {
 impl Session {
     fn start(project: Project, scale: u64) -> Self {
         let mut project = project;
-        project.write("config/glibpad/settings.json", r#"{"window": [800, 600], "editor_width": 300}"#);
+        if !project.path(SETTINGS).exists() {
+            project.write(SETTINGS, r#"{"window": [800, 600], "editor_width": 300}"#);
+        }
         project.environment.push(("WINIT_X11_SCALE_FACTOR", scale.to_string()));
         let desktop = Desktop::new(&format!("{}x{}", 800 * scale, 600 * scale));
         let session = Self { window: desktop.open(&project, "s.glib"), desktop, project, scale };
@@ -274,6 +277,76 @@ fn the_window_works_held_to_gl_3_3_and_with_no_shared_context() {
 }
 
 #[test]
+fn every_panel_works_with_only_the_functions_of_core_4_1_or_3_3() {
+    for version in ["4.1", "3.3"] {
+        let script = "Texture2D 5 8 8 format=depth; RenderToTexture depth=5; Sphere; RenderToTexture; Ortho -1 1 -1 1; \
+            Fragment a.frag; Program P uRed <0 .2 1>; QuadXY 0 9";
+        let project = Project::script(script, &[("a.frag", &shader("0"))]).core_only(version);
+        project.write(SETTINGS, r#"{"window": [800, 600], "samples": 4}"#);
+        let mut session = Session::start(project, 1);
+        session.awaits([51, 0, 0]);
+        // The camera's section, the Object choice, and a pick, which draws a box around the quad.
+        session.click(540, 115);
+        session.click(690, 147);
+        let before = session.desktop.row(505..800, 172);
+        session.click(250, 300);
+        assert!(session.desktop.row(505..800, 172) != before, "nothing was picked");
+        session.act("key a v f p e");
+        session.click(80, 490);
+        session.act("mousemove 350 250");
+        session.act("key Escape F1");
+        session.act("key Escape");
+        session.act("key ctrl+o");
+        session.act("key Escape");
+        session.act("key ctrl+p");
+        session.input("key Return");
+        eventually("the picture", || session.project.path("s.png").exists());
+        session.act("sleep .2");
+        session.input("key ctrl+q");
+        assert_eq!(
+            (session.exit_status(), String::from_utf8(session.project.read("log")).unwrap()),
+            (Some(0), String::new())
+        );
+    }
+}
+
+#[test]
+fn the_picture_shows_in_a_window_that_the_driver_multisamples() {
+    let mut project = Project::script(SCRIPT, &[("a.frag", &shader("0"))]);
+    project.environment.push(("GLIBPAD_WINDOW_SAMPLES", "4".into()));
+    Session::start(project, 1).awaits([51, 0, 0]);
+}
+
+#[test]
+fn after_a_start_that_crashed_the_next_has_the_usual_layout_and_keeps_a_copy() {
+    let stored = r#"{"window": [800, 600], "passes": true, "recent": ["/a/b.glib"]}"#;
+    let project = Project::script(SCRIPT, &[("a.frag", &shader("0")), (SETTINGS, stored)]);
+    let mark = project.path("config/glibpad/starting");
+    let session = Session::start(project, 1);
+    session.awaits([51, 0, 0]);
+    eventually("a good start to remove its mark", || !mark.exists());
+    let Session { window, project, .. } = session;
+    drop(window);
+
+    project.write(SETTINGS, stored);
+    std::fs::write(&mark, "").unwrap();
+    let session = Session::start(project, 1);
+    eventually("the warning", || session.has_logged("did not get as far as a picture"));
+    let settings = String::from_utf8(session.project.read(SETTINGS)).unwrap();
+    assert!(settings.contains("\"passes\": false") && settings.contains("/a/b.glib"));
+    assert_eq!(session.project.read("config/glibpad/settings.json.crashed"), stored.as_bytes());
+}
+
+#[test]
+fn a_stale_wayland_display_gives_way_to_x11() {
+    let mut project = Project::script(SCRIPT, &[("a.frag", &shader("0"))]);
+    project.environment.push(("WAYLAND_DISPLAY", "gone".into()));
+    let session = Session::start(project, 1);
+    session.awaits([51, 0, 0]);
+    assert!(session.has_logged("trying X11"));
+}
+
+#[test]
 fn without_egl_a_render_uses_a_hidden_window_and_the_window_uses_glx() {
     let mut project = Project::script(SCRIPT, &[("a.frag", &shader("0"))]);
     project.environment.push(("__EGL_VENDOR_LIBRARY_FILENAMES", "/nowhere.json".into()));
@@ -290,7 +363,7 @@ fn the_window_works_on_wayland_at_both_scales() {
         let (mut project, desktop) = (Project::script(SCRIPT, &[("a.frag", &shader("0"))]), Desktop::new("1600x1200"));
         project.environment = vec![("XDG_RUNTIME_DIR", project.path("").display().to_string())];
         let arguments = format!(
-            "--backend=x11-backend.so --use-pixman --shell=kiosk-shell.so --no-config --socket=test --width=800 --height=600 --scale={scale} --log=weston.log"
+            "--backend=x11-backend.so --use-pixman --shell=kiosk-shell.so --no-config --socket=wayland-0 --width=800 --height=600 --scale={scale} --log=weston.log"
         );
         let _weston = Running(
             project
@@ -300,8 +373,10 @@ fn the_window_works_on_wayland_at_both_scales() {
                 .spawn()
                 .expect("weston is needed"),
         );
-        eventually("weston", || project.path("test").exists());
-        let _window = Running(project.command("s.glib").env("WAYLAND_DISPLAY", "test").spawn().unwrap());
+        eventually("weston", || project.path("wayland-0").exists());
+        // The second time, the environment names only an X server that is not there.
+        let (name, value) = if scale == 1 { ("WAYLAND_DISPLAY", "wayland-0") } else { ("DISPLAY", ":4242") };
+        let _window = Running(project.command("s.glib").env(name, value).spawn().unwrap());
         let shows = |color: [u8; 3]| {
             desktop.pixel(490 * scale, 590 * scale) == color && desktop.pixel(510 * scale, 300 * scale) != color
         };

@@ -91,11 +91,12 @@ impl App {
     fn take_load(&mut self, plan: Option<Arc<Plan>>, report: Report) -> bool {
         let scene = &mut self.state.scene;
         // A clean edit is shown with its first picture, or with the sign that this is slow to come.
-        let is_clean_edit =
-            scene.plan.is_some() && plan.is_some() && scene.report.all().is_empty() && report.all().is_empty();
+        let was_clean_edit = scene.plan.is_some() && plan.is_some() && scene.report.all().is_empty();
+        let outcome = plan.map_or(Ok(()), |plan| scene.take_plan(plan));
         scene.loads += 1;
         scene.take_report(report);
-        if let Some(Err(problem)) = plan.map(|plan| scene.take_plan(plan)) {
+        let is_clean_edit = was_clean_edit && scene.report.all().is_empty();
+        if let Err(problem) = outcome {
             self.state.warn(problem);
         }
         !is_clean_edit

@@ -149,10 +149,21 @@ impl App {
         self.state.settings.window = size;
     }
 
+    /// A frame has reached the screen.
+    pub fn note_shown(&mut self) {
+        let scene = &self.state.scene;
+        if scene.shot.is_some() || scene.report.has_errors() {
+            self.state.settings.note_good_start();
+        }
+    }
+
     /// Writes the settings and any unsaved text, and returns what to tell the user of the text.
     pub fn put_away(&mut self) -> Vec<String> {
         let lines = self.state.documents.rescue();
         self.state.settings.save();
+        if !std::thread::panicking() && !matches!(self.exit, Some(Exit::Failed(_))) {
+            self.state.settings.note_good_start();
+        }
         lines
     }
 

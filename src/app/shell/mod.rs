@@ -1,5 +1,7 @@
 //! The event loop. Only drawing waits for the window to be visible.
 
+#[cfg(all(unix, not(target_os = "macos")))]
+mod display;
 mod paint;
 mod window;
 
@@ -24,7 +26,7 @@ pub fn run(launch: Launch) -> Result<(), Failure> {
         // Most likely a misspelt bundled name. A file that is yet to be written is waited for instead.
         return Err(crate::scene::load(&launch.scene, &mut Default::default()).report.into());
     }
-    let events = event_loop()?;
+    let events = event_loop().inspect_err(|failure| try_another_display(failure))?;
     let proxy = events.create_proxy();
     // Without the handler a signal still ends the program, only without rescuing unsaved text.
     let _ = ctrlc::set_handler(move || drop(proxy.send_event(Signal::Interrupt)));
@@ -33,6 +35,12 @@ pub fn run(launch: Launch) -> Result<(), Failure> {
     events.run_app(&mut shell).map_err(|error| format!("the window system failed: {error}"))?;
     shell.outcome
 }
+
+#[cfg(all(unix, not(target_os = "macos")))]
+use display::try_the_other as try_another_display;
+
+#[cfg(not(all(unix, not(target_os = "macos"))))]
+fn try_another_display(_failure: &str) {}
 
 fn event_loop() -> Result<EventLoop<Signal>, String> {
     let mut builder = EventLoop::<Signal>::with_user_event();
@@ -82,7 +90,10 @@ impl ApplicationHandler<Signal> for Shell {
                 self.open = Some(open);
                 self.schedule(Some(Instant::now()));
             }
-            Some(Err(problem)) => self.stop(events, problem),
+            Some(Err(problem)) => {
+                try_another_display(&problem);
+                self.stop(events, problem);
+            }
             None => {}
         }
     }
@@ -102,7 +113,7 @@ impl ApplicationHandler<Signal> for Shell {
                 self.next_frame = None;
                 open.app.attend();
                 if let Err(problem) = open.redraw() {
-                    self.stop(events, problem);
+                    open.app.exit = Some(Exit::Failed(problem));
                 }
             }
             WindowEvent::Destroyed => events.exit(),
@@ -120,9 +131,12 @@ impl ApplicationHandler<Signal> for Shell {
         }
         let due = self.next_frame.into_iter().chain(open.app.next_due()).min();
         events.set_control_flow(due.map_or(ControlFlow::Wait, ControlFlow::WaitUntil));
-        match open.app.exit.take() {
+        match &open.app.exit {
             Some(Exit::Asked) => events.exit(),
-            Some(Exit::Failed(cause)) => self.stop(events, cause),
+            Some(Exit::Failed(cause)) => {
+                let cause = cause.clone();
+                self.stop(events, cause);
+            }
             None => {}
         }
     }

@@ -3,23 +3,33 @@
 //! The pictures are drawn here rather than registered with egui_glow, which would delete them.
 
 use crate::app::panels::{Shown, theme};
-use crate::gpu::{self, Borrower, Gpu, Rect, Texture};
+use crate::gpu::{self, Borrower, Gpu, Program, Rect, Texture};
+use crate::picture::{Filter, Sampling, Wrap};
 use crate::render::{Look, Viewer};
 use egui::epaint::{PaintCallback, Primitive};
 use egui::{ClippedPrimitive, TexturesDelta};
+
+const COPY: &str = "
+uniform sampler2D uPicture;
+in vec2 vST;
+out vec4 color;
+void main() { color = texture(uPicture, vST); }";
 
 pub struct Painter {
     gpu: Gpu,
     egui: egui_glow::Painter,
     viewer: Viewer,
     borrower: Borrower,
+    /// Draws the picture where it cannot be blitted.
+    copier: Option<Program>,
 }
 
 impl Painter {
     pub fn new(gpu: &Gpu) -> Result<Self, String> {
         let egui = egui_glow::Painter::new(gpu.for_egui(), "", None, false)
             .map_err(|error| format!("cannot draw the controls: {error}"))?;
-        Ok(Self { gpu: gpu.clone(), egui, viewer: Viewer::new(gpu), borrower: Borrower::new(gpu) })
+        let copier = (!gpu.window_takes_blits()).then(|| Program::fullscreen(gpu, COPY)).transpose()?;
+        Ok(Self { gpu: gpu.clone(), egui, viewer: Viewer::new(gpu), borrower: Borrower::new(gpu), copier })
     }
 
     pub fn max_texture_side(&self) -> usize {
@@ -74,13 +84,34 @@ impl Painter {
             Shown::Backdrop => self.gpu.clear_color(theme::BACKDROP.to_normalized_gamma_f32()),
             Shown::Picture(loan) => {
                 let picture = self.borrower.open(loan)?;
-                picture.blit_to(Rect::whole(picture.sides()), into, picture.sides() != into.size);
+                self.paint_picture(&picture, into)?;
             }
             Shown::Thumbnail(loan) => {
                 let thumbnail = self.borrower.open(loan)?;
                 self.viewer.draw(&thumbnail, all_of(&thumbnail), &Look::default())?;
             }
             Shown::Inspected(loan, area, look) => self.viewer.draw(&*self.borrower.open(loan)?, *area, look)?,
+        }
+        Ok(())
+    }
+
+    fn paint_picture(&mut self, picture: &Texture, into: Rect) -> Result<(), String> {
+        let is_stretched = picture.sides() != into.size;
+        if self.copier.is_none() {
+            self.gpu.take_errors();
+            picture.blit_to(Rect::whole(picture.sides()), into, is_stretched);
+            // A driver that forces multisampling need not admit to it.
+            if !self.gpu.take_errors().is_empty() {
+                self.copier = Some(Program::fullscreen(&self.gpu, COPY)?);
+            }
+        }
+        if let Some(copier) = &self.copier {
+            picture.bind(
+                0,
+                Sampling::new(if is_stretched { Filter::Linear } else { Filter::Nearest }, Wrap::Clamp),
+                false,
+            );
+            copier.cover(&[]);
         }
         Ok(())
     }

@@ -41,8 +41,10 @@ pub struct Open {
 
 impl Open {
     pub fn new(events: &ActiveEventLoop, launch: Launch, proxy: EventLoopProxy<Signal>) -> Result<Self, String> {
-        let settings = Store::load(Store::usual_path());
-        let surface = Surface::open(events, &attributes(events, settings.window))?;
+        let mut settings = Store::load(Store::usual_path());
+        settings.guard_start();
+        let surface =
+            Surface::open(events, &attributes(events, settings.window)).inspect_err(|_| settings.note_good_start())?;
         let painter = Painter::new(&surface.gpu)?;
         let context = egui::Context::default();
         let repaints = proxy.clone();
@@ -144,6 +146,7 @@ impl Open {
         }
         window.pre_present_notify();
         self.surface.present()?;
+        self.app.note_shown();
         self.painter.end_frame()
     }
 

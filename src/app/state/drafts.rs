@@ -1,9 +1,9 @@
 //! A running copy of all unsaved text, so that it outlives a crash, a kill or a lost display.
 
-use crate::digest::digest;
 use crate::source::{self, atomic};
 use std::collections::HashMap;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf, Prefix};
+use xxhash_rust::xxh3::xxh3_64;
 
 pub struct Drafts {
     folder: PathBuf,
@@ -17,23 +17,31 @@ impl Drafts {
     }
 
     fn path(&self, document: &Path) -> PathBuf {
+        self.named(document, stable_key)
+    }
+
+    /// Where it may be: under its name, or the one that it had while names came from `Hash`.
+    fn places(&self, document: &Path) -> [PathBuf; 2] {
+        [self.path(document), self.named(document, former_key)]
+    }
+
+    fn named(&self, document: &Path, key: fn(&Path) -> u64) -> PathBuf {
         let whole = if source::bundled::holds(document) { None } else { std::path::absolute(document).ok() };
-        self.folder.join(format!(
-            "{:016x}-{}",
-            digest(whole.as_deref().unwrap_or(document)),
-            source::file_name(document)
-        ))
+        self.folder.join(format!("{:016x}-{}", key(whole.as_deref().unwrap_or(document)), source::file_name(document)))
     }
 
     /// What an earlier run left for this document.
     pub fn left_over(&self, document: &Path) -> Option<String> {
-        std::fs::read_to_string(self.path(document)).ok().filter(|_| !self.written.contains_key(document))
+        let text = self.places(document).into_iter().find_map(|place| std::fs::read_to_string(place).ok());
+        text.filter(|_| !self.written.contains_key(document))
     }
 
     pub fn forget(&mut self, document: &Path) {
         self.written.remove(document);
-        // At worst it is offered once more.
-        let _ = std::fs::remove_file(self.path(document));
+        for place in self.places(document) {
+            // At worst it is offered once more.
+            let _ = std::fs::remove_file(place);
+        }
     }
 
     /// Makes the drafts match `unsaved`. One that cannot be written is tried again next time.
@@ -65,5 +73,81 @@ impl Drafts {
             ),
         };
         unsaved.iter().map(line).collect()
+    }
+}
+
+/// XXH3 of the path's parts as UTF-8, each followed by a slash. It must never change.
+fn stable_key(path: &Path) -> u64 {
+    let parts = path.components().filter(|part| *part != Component::RootDir);
+    let text: String = parts.map(|part| format!("{}/", part.as_os_str().to_string_lossy())).collect();
+    xxh3_64(text.as_bytes())
+}
+
+/// XXH3 of what Rust 1.95's `Hash` for `Path` wrote, spelt out since Rust may change that.
+fn former_key(path: &Path) -> u64 {
+    let mut bytes = Vec::new();
+    let mut lengths: usize = 0;
+    for part in path.components() {
+        match part {
+            Component::Prefix(prefix) => bytes.extend(former_prefix(prefix.kind())),
+            Component::RootDir => {}
+            _ => {
+                let name = part.as_os_str().as_encoded_bytes();
+                lengths = lengths.wrapping_add(name.len()).rotate_right(2);
+                bytes.extend(name);
+            }
+        }
+    }
+    bytes.extend(lengths.to_ne_bytes());
+    xxh3_64(&bytes)
+}
+
+/// The variant's number, then each field, with a name's length before it.
+fn former_prefix(prefix: Prefix<'_>) -> Vec<u8> {
+    let (variant, names, drive): (isize, _, _) = match prefix {
+        Prefix::Verbatim(name) => (0, vec![name], None),
+        Prefix::VerbatimUNC(server, share) => (1, vec![server, share], None),
+        Prefix::VerbatimDisk(drive) => (2, Vec::new(), Some(drive)),
+        Prefix::DeviceNS(name) => (3, vec![name], None),
+        Prefix::UNC(server, share) => (4, vec![server, share], None),
+        Prefix::Disk(drive) => (5, Vec::new(), Some(drive)),
+    };
+    let mut bytes = variant.to_ne_bytes().to_vec();
+    for name in names {
+        bytes.extend(name.len().to_ne_bytes());
+        bytes.extend(name.as_encoded_bytes());
+    }
+    bytes.extend(drive);
+    bytes
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::Folder;
+
+    #[test]
+    fn names_never_change() {
+        assert_eq!(stable_key(Path::new("/home/ann/scenes/waves.frag")), 0x0a66_e4f4_f46e_f258);
+        assert_eq!(stable_key(Path::new("/a/../b/./c.glib")), 0xc4bb_6b43_2f0f_4195);
+    }
+
+    /// The numbers are those that the first release gave on 64-bit systems.
+    #[test]
+    fn drafts_of_the_first_release_are_found_and_removed() {
+        assert_eq!(xxh3_64(&former_prefix(Prefix::Disk(b'C'))), 0xe70b_7279_c851_3033);
+        let hello = source::bundled::path("hello").unwrap();
+        let stored = [
+            (Path::new("/home/ann/scenes/waves.frag"), "7dc89707926b6869-waves.frag"),
+            (Path::new("/a/../b/./c.glib"), "5d838e6aa855dcee-c.glib"),
+            (hello.as_path(), "973398ae7e440333-hello.glib"),
+        ];
+        for (document, name) in stored {
+            let folder = Folder::new(&[(name, "precious")]);
+            let mut drafts = Drafts::new(folder.path(""));
+            assert_eq!(drafts.left_over(document).as_deref(), Some("precious"));
+            drafts.forget(document);
+            assert!(!folder.path(name).exists());
+        }
     }
 }

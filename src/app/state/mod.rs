@@ -5,6 +5,7 @@ mod documents;
 mod drafts;
 mod scene;
 mod settings;
+mod start_mark;
 mod workspace;
 pub mod write_back;
 

@@ -80,7 +80,10 @@ impl OpenScene {
     }
 
     /// The terminal hears of each problem once, not at every save.
-    pub fn take_report(&mut self, report: Report) {
+    pub fn take_report(&mut self, mut report: Report) {
+        if let Some(plan) = self.plan.as_ref().filter(|_| !report.has_errors()) {
+            report.extend(plan.unset_uniforms(&self.values).all().iter().cloned());
+        }
         let known: Vec<_> = self.report.shown().map(Diagnostic::identity).collect();
         report.shown().filter(|diagnostic| !known.contains(&diagnostic.identity())).for_each(Diagnostic::print);
         if self.report.has_errors() && !report.has_errors() {

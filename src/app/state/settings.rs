@@ -1,5 +1,6 @@
 //! What the window remembers between runs.
 
+use super::start_mark::StartMark;
 use crate::app::stage::RenderScale;
 use crate::source::{self, atomic, bundled};
 use serde::{Deserialize, Serialize};
@@ -55,6 +56,7 @@ pub struct Store {
     saved: Settings,
     pub save_due: Option<Instant>,
     pub warning: Option<String>,
+    start_mark: Option<StartMark>,
 }
 
 impl std::ops::Deref for Store {
@@ -95,7 +97,32 @@ impl Store {
                 )
             }
         };
-        Self { path, current: settings.clone(), saved: settings, save_due: None, warning }
+        Self { path, current: settings.clone(), saved: settings, save_due: None, warning, start_mark: None }
+    }
+
+    /// If the last start crashed, a setting may be why, so this one goes back to the usual ones.
+    pub fn guard_start(&mut self) {
+        let Some(path) = &self.path else { return };
+        let folder = source::folder(path);
+        let usual = Settings { recent: self.recent.clone(), ..Settings::default() };
+        if StartMark::take_left_behind(folder) && self.current != usual {
+            let copy = path.with_extension("json.crashed");
+            let kept =
+                std::fs::copy(path, &copy).map_or(String::new(), |_| format!("; yours is in {}", copy.display()));
+            self.warning =
+                Some(format!("the last start did not get as far as a picture, so the layout is the usual one{kept}"));
+            self.current = usual;
+            self.save();
+        } else if self.current != usual {
+            self.start_mark = StartMark::leave(folder);
+        }
+    }
+
+    /// The window has shown a picture with these settings, or is ending in good order.
+    pub fn note_good_start(&mut self) {
+        if let Some(mark) = self.start_mark.take() {
+            mark.clear();
+        }
     }
 
     pub fn remember(&mut self, scene: &Path) {

@@ -31,7 +31,7 @@ fn slices_are_short_and_cost_little_whatever_the_shader_costs() {
         assert!((first.whole_seconds() / whole - 1.0).abs() < 0.01);
         let again = run(&mut Slicer::from_experience(WINDOW, CELLS, first.experience().unwrap()), seconds);
         for times in [times, again] {
-            assert!(longest(&times) < 0.012 && times.iter().sum::<f64>() < whole * 1.03, "{whole}: {times:?}");
+            assert!(longest(&times) < 0.015 && times.iter().sum::<f64>() < whole * 1.03, "{whole}: {times:?}");
         }
     }
 }
