@@ -71,9 +71,9 @@ pub const COMMANDS: &[Spec] = &[
     spec("PointCloud", "nx=10 ny=10 nz=10", "A lattice of points from -1 to 1", |a| cloud(a, false)),
     spec("JitterCloud", "nx=10 ny=10 nz=10", "The same, with each point moved a little", |a| cloud(a, true)),
 
-    spec("Obj ObjPatch", "file", "A Wavefront model, at its own size", |a| model(a, ModelForm::Solid)),
-    spec("WireObj", "file", "Its edges", |a| model(a, ModelForm::Wire)),
-    spec("ObjAdj", "file", "Its triangles with adjacency", |a| model(a, ModelForm::Adjacency)),
+    spec("Model Obj ObjPatch", "file", "An OBJ, PLY, STL or glTF model, at its own size", |a| model(a, ModelForm::Solid)),
+    spec("WireModel WireObj", "file", "Its edges", |a| model(a, ModelForm::Wire)),
+    spec("ModelAdj ObjAdj", "file", "Its triangles with adjacency", |a| model(a, ModelForm::Adjacency)),
     spec("Shp", "file", "The points and outlines of an ESRI shapefile", |a| model(a, ModelForm::Shapefile)),
     spec("LinesAdjacency", "[x y z] [x y z] [x y z] [x y z]", "One line with adjacency", |a| vertices(a, Primitive::LinesAdjacency, 4)),
     spec("Triangles", "[x y z] [x y z] [x y z]", "One triangle", |a| vertices(a, Primitive::Triangles, 3)),
@@ -84,7 +84,7 @@ pub const COMMANDS: &[Spec] = &[
 
     spec("Texture2D", "unit (file | width height | window scale=1) options", "A picture, a clip or an empty target", |a| options::texture(a, Kind::Flat)),
     spec("Texture3D", "unit (file | width height depth) options", "A raw or empty volume", |a| options::texture(a, Kind::Volume)),
-    spec("CubeMap", "unit +x -x +y -y +z -z options", "A cube map from six files", |a| options::texture(a, Kind::Cube)),
+    spec("CubeMap", "unit (file | +x -x +y -y +z -z) options", "A cube map from a panorama, a cross or six faces", |a| options::texture(a, Kind::Cube)),
     spec("Noise2D", "size=64", "The size of `Noise2`", |a| Ok(Command::Noise(Kind::Flat, a.whole_or(64, "a size", 1..=limits::NOISE_SIDE * 8)?))),
     spec("Noise3D", "size=64", "The size of `Noise3`", |a| Ok(Command::Noise(Kind::Volume, a.whole_or(64, "a size", 1..=limits::NOISE_SIDE)?))),
     spec("Linear", "", "Filters the last texture linearly", |_| sampling(Some(Filter::Linear), None)),

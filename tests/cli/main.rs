@@ -4,6 +4,8 @@ mod commands;
 mod exporting;
 mod glman;
 mod limits;
+mod models;
+mod pictures;
 mod safety;
 mod shaders;
 mod streaming;
