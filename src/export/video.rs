@@ -11,7 +11,10 @@ use std::process::Stdio;
 
 /// Converts and labels alike, or players guess the matrix from the size and shift the colours.
 const TO_BT709: &str = "scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int";
-const LABELS: &str = "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv";
+/// From 7.1 on, ffmpeg's encoders take the labels from the frames, whatever the options say.
+const LABEL_FRAMES: &str = "setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv";
+/// Older ones go by the options.
+const LABEL_STREAM: &str = "-colorspace bt709 -color_primaries bt709 -color_trc iec61966-2-1 -color_range tv";
 
 pub struct Encoder {
     // First, so that an abandoned ffmpeg ends before its file is removed.
@@ -67,13 +70,13 @@ fn output_options(container: Container, layout: Layout, frames: u64) -> String {
             let even =
                 format!("format=gbrp,pad=iw+{right}:ih+{bottom},fillborders=right={right}:bottom={bottom}:mode=smear,");
             let even = if right + bottom > 0 { even.as_str() } else { "" };
-            format!("-vf {even}{TO_BT709},format=yuv420p {LABELS} -c:v libx264 -crf 18 -movflags +faststart -f mp4")
+            let filters = format!("{even}{TO_BT709},format=yuv420p,{LABEL_FRAMES}");
+            format!("-vf {filters} {LABEL_STREAM} -c:v libx264 -crf 18 -movflags +faststart -f mp4")
         }
         Container::WebM => {
             let pixels = if layout.channels == 4 { "yuva420p" } else { "yuv420p" };
-            format!(
-                "-vf {TO_BT709},format={pixels} {LABELS} -c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -f webm"
-            )
+            let filters = format!("{TO_BT709},format={pixels},{LABEL_FRAMES}");
+            format!("-vf {filters} {LABEL_STREAM} -c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -f webm")
         }
         // One palette for all needs every frame in memory, so a long clip gets one for each frame.
         Container::Gif if frames.saturating_mul(layout.picture_bytes() as u64) > MOST_BUFFERED => {

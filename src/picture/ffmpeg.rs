@@ -18,8 +18,16 @@ pub struct Ffmpeg {
 impl Ffmpeg {
     /// `configure` adds arguments, and pipes for the streams that it needs.
     pub fn start(configure: impl FnOnce(&mut Command) -> &mut Command) -> Result<Self, String> {
+        Self::start_ignoring(|_| false, configure)
+    }
+
+    /// As `start`, but lines of the log for which `is_harmless` holds are no complaint.
+    pub fn start_ignoring(
+        is_harmless: fn(&[u8]) -> bool,
+        configure: impl FnOnce(&mut Command) -> &mut Command,
+    ) -> Result<Self, String> {
         let mut command = Command::new("ffmpeg");
-        command.args(["-hide_banner", "-nostdin", "-loglevel", "error"]);
+        command.args(["-hide_banner", "-nostdin", "-loglevel", "repeat+error"]);
         configure(command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::piped()));
         let mut child = command.spawn().map_err(|error| match error.kind() {
             std::io::ErrorKind::NotFound => NOT_INSTALLED.to_owned(),
@@ -28,7 +36,8 @@ impl Ffmpeg {
         // The log must be drained, or a talkative ffmpeg blocks on it.
         let complaint = child.stderr.take().map(|log| {
             std::thread::spawn(move || {
-                let mut lines = BufReader::new(log).split(b'\n').map_while(Result::ok);
+                let lines = BufReader::new(log).split(b'\n').map_while(Result::ok);
+                let mut lines = lines.filter(|line| !is_harmless(line));
                 let first: Vec<String> = lines.by_ref().take(3).map(|line| without_address(&line)).collect();
                 lines.for_each(drop);
                 first.join("; ")
@@ -65,8 +74,12 @@ pub fn file_argument(path: &Path) -> OsString {
     argument
 }
 
-/// Drops the `[mov,mp4 @ 0x55d0c8]` that starts a log line.
+/// Drops each `[mov,mp4 @ 0x55d0c8]` that starts a log line.
 fn without_address(line: &[u8]) -> String {
     let line = String::from_utf8_lossy(line);
-    line.strip_prefix('[').and_then(|rest| rest.split_once("] ")).map_or(&*line, |(_, text)| text).trim().to_owned()
+    let mut text = &*line;
+    while let Some((_, rest)) = text.strip_prefix('[').and_then(|tagged| tagged.split_once("] ")) {
+        text = rest;
+    }
+    text.trim().to_owned()
 }

@@ -1,60 +1,91 @@
-//! BMP, PNG, JPEG, TGA and EXR.
+//! The formats that the `image` crate reads for us, behind checks of what their headers claim.
 
-use super::{Kind, Picture, Texels, admit};
-use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader};
+use super::contents::FORMAT_NAMES;
+use super::{Contents, Kind, Omission, Picture, Texels, admit, cut_short, ensure_memory};
+use image::codecs::hdr::HdrDecoder;
+use image::error::UnsupportedErrorKind;
+use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, ImageResult};
 use std::io::Cursor;
 
-pub fn recognise(bytes: &[u8]) -> Option<ImageFormat> {
-    // TGA has no signature, only fields with few legal values.
-    let tga = matches!(
-        bytes,
-        [_, 0 | 1, 1..=3 | 9..=11, _, _, _, _, _, _, _, _, _, _, _, _, _, 8 | 15 | 16 | 24 | 32, _, ..]
-    );
-    image::guess_format(bytes)
-        .ok()
-        .filter(|format| !tga || *format != ImageFormat::Ico)
-        .or(tga.then_some(ImageFormat::Tga))
+pub fn decode(bytes: &[u8], format: ImageFormat, budget: u64) -> Result<Contents, String> {
+    if !format.reading_enabled() {
+        return Err(format!("its format is {}; save it as {FORMAT_NAMES}", name(format)));
+    }
+    let mut cursor = Cursor::new(bytes);
+    let decoder = open(&mut cursor, format).map_err(|error| explain(format, &error))?;
+    let (width, height) = decoder.dimensions();
+    admit([width, height, 1], Kind::Flat, texel_bytes(decoder.color_type()), budget)?;
+    let pixels = u64::from(width) * u64::from(height);
+    if !could_be_whole(bytes, format, pixels, decoder.original_color_type().bits_per_pixel()) {
+        return Err(cut_short(&name(format), [width, height], bytes.len()));
+    }
+    let mut picture = to_picture(read_upright(decoder, format)?);
+    // Many writers of 32-bit files leave the fourth byte at zero rather than mean it as alpha.
+    if let (ImageFormat::Bmp | ImageFormat::Tga, Texels::Bytes(texels)) = (format, &mut picture.texels) {
+        let texels = texels.as_chunks_mut::<4>().0;
+        if texels.iter().all(|texel| texel[3] == 0) {
+            texels.iter_mut().for_each(|texel| texel[3] = 255);
+        }
+    }
+    let unread = bytes.get(cursor.position() as usize..).unwrap_or_default();
+    let another_follows = matches!(unread.trim_ascii_start(), [b'P', b'1'..=b'7', ..]);
+    Ok(Contents::from(picture)
+        .omitting_if(format == ImageFormat::Pnm && another_follows, Omission::Further("picture"))
+        .omitting_if(format == ImageFormat::Png && is_animated_png(bytes), Omission::PngFrames)
+        .omitting_if(format == ImageFormat::WebP && webp_frames(bytes) > 1, Omission::WebpFrames))
 }
 
-pub fn decode(bytes: &[u8], format: ImageFormat, budget: u64) -> Result<Picture, String> {
-    let name = format.extensions_str().first().unwrap_or(&"").to_uppercase();
-    if format == ImageFormat::OpenExr {
-        return decode_exr(bytes, budget);
-    } else if !format.reading_enabled() {
-        return Err(format!("it is a {name} image; save it as BMP, PNG, JPEG or TGA"));
+pub fn open<'a>(cursor: &'a mut Cursor<&[u8]>, format: ImageFormat) -> ImageResult<Box<dyn ImageDecoder + 'a>> {
+    if format == ImageFormat::Hdr {
+        return Ok(Box::new(HdrDecoder::new_nonstrict(cursor)?));
     }
-    let damaged = |error: image::ImageError| format!("this {name} image is damaged or cut short ({error})");
-    let mut reader = ImageReader::with_format(Cursor::new(bytes), format);
+    let mut reader = ImageReader::with_format(cursor, format);
     reader.no_limits();
-    let mut decoder = reader.into_decoder().map_err(damaged)?;
+    Ok(Box::new(reader.into_decoder()?))
+}
+
+/// What a texel takes once decoded: anything deeper than 8 bits becomes floats.
+pub fn texel_bytes(color: image::ColorType) -> u64 {
+    if color.bytes_per_pixel() > color.channel_count() { 16 } else { 4 }
+}
+
+/// Decodes a picture whose size has been admitted, and turns it as its metadata asks.
+pub fn read_upright(mut decoder: impl ImageDecoder, format: ImageFormat) -> Result<DynamicImage, String> {
     let (width, height) = decoder.dimensions();
-    let color = decoder.color_type();
-    let deep = color.bytes_per_pixel() > color.channel_count();
-    admit([width, height, 1], Kind::Flat, if deep { 16 } else { 4 }, budget)?;
-    if !could_be_whole(
-        bytes,
-        format,
-        u64::from(width) * u64::from(height),
-        decoder.original_color_type().bits_per_pixel(),
-    ) {
-        return Err(format!(
-            "this {name} image is cut short: its header says {width}x{height}, and it has {} bytes",
-            bytes.len()
-        ));
-    }
-    let orientation = decoder.orientation().map_err(damaged)?;
-    let mut image = DynamicImage::from_decoder(decoder).map_err(damaged)?;
+    let converted = u64::from(width) * u64::from(height) * texel_bytes(decoder.color_type());
+    ensure_memory(decoder.total_bytes() + converted)?;
+    let orientation = decoder.orientation().map_err(|error| explain(format, &error))?;
+    let mut image = DynamicImage::from_decoder(decoder).map_err(|error| explain(format, &error))?;
     image.apply_orientation(orientation);
+    Ok(image)
+}
+
+pub fn to_picture(image: DynamicImage) -> Picture {
     let size = [image.width(), image.height(), 1];
-    if deep {
-        return Ok(Picture { size, texels: Texels::Floats(image.into_rgba32f().into_raw()) }.flipped());
+    let texels = match texel_bytes(image.color()) {
+        4 => Texels::Bytes(image.into_rgba8().into_raw()),
+        _ => Texels::Floats(image.into_rgba32f().into_raw()),
+    };
+    Picture { size, texels }.flipped()
+}
+
+pub fn explain(format: ImageFormat, error: &ImageError) -> String {
+    let name = name(format);
+    let ImageError::Unsupported(error) = error else {
+        return format!("this {name} image is damaged or cut short ({error})");
+    };
+    let feature = match error.kind() {
+        UnsupportedErrorKind::GenericFeature(feature) => feature,
+        _ => error.to_string(),
+    };
+    format!("this {name} image uses a feature that cannot be read ({feature}); save it as PNG or EXR")
+}
+
+fn name(format: ImageFormat) -> String {
+    match format {
+        ImageFormat::WebP => "WebP".into(),
+        _ => format!("{format:?}").to_uppercase(),
     }
-    let mut image = image.into_rgba8();
-    // Many writers of 32-bit files leave the fourth byte at zero rather than mean it as alpha.
-    if format != ImageFormat::Png && image.pixels().all(|pixel| pixel[3] == 0) {
-        image.pixels_mut().for_each(|pixel| pixel[3] = 255);
-    }
-    Ok(Picture { size, texels: Texels::Bytes(image.into_raw()) }.flipped())
 }
 
 /// False when the file is too short for its pixels at the format's best compression, or lacks its end.
@@ -68,24 +99,37 @@ fn could_be_whole(bytes: &[u8], format: ImageFormat, pixels: u64, bits_per_pixel
         ImageFormat::Bmp if bytes.get(14) == Some(&12) => length * 8 >= pixels,
         ImageFormat::Bmp if matches!(bytes.get(30), Some(0 | 3)) => length * 8 >= pixels * u64::from(bytes[28]),
         ImageFormat::Tga if bytes[2] < 9 => length * 8 >= pixels * u64::from(bytes[16]),
+        ImageFormat::Pnm => length * 8 >= pixels * u64::from(bits_per_pixel),
+        // One flat colour takes a few bytes at any size, so only the length in the header can be held against it.
+        ImageFormat::WebP => word_at(bytes, 4).is_some_and(|word| length >= 8 + u64::from(u32::from_le_bytes(word))),
         _ => length * 128 >= pixels,
     }
 }
 
-fn decode_exr(bytes: &[u8], budget: u64) -> Result<Picture, String> {
-    use exr::prelude::{MetaData, ReadChannels, ReadLayers, Vec2, read};
-    let damaged = |error: exr::error::Error| format!("this EXR image is damaged or cut short ({error})");
-    for header in MetaData::read_from_buffered(Cursor::new(bytes), false).map_err(damaged)?.headers {
-        let [width, height] =
-            [header.layer_size.0, header.layer_size.1].map(|side| side.try_into().unwrap_or(u32::MAX));
-        admit([width, height, 1], Kind::Flat, 16, budget)?;
+fn word_at(bytes: &[u8], offset: usize) -> Option<[u8; 4]> {
+    bytes.get(offset..)?.first_chunk().copied()
+}
+
+/// Needs only the start of the file, up to the first pixels.
+pub fn is_animated_png(start: &[u8]) -> bool {
+    let mut offset = 8;
+    while let (Some(length), Some(name)) = (word_at(start, offset), word_at(start, offset.saturating_add(4))) {
+        match &name {
+            b"acTL" => return word_at(start, offset + 8).is_some_and(|frames| u32::from_be_bytes(frames) > 1),
+            b"IDAT" => break,
+            _ => offset = (offset + 12).saturating_add(u32::from_be_bytes(length) as usize),
+        }
     }
-    let create = |size: Vec2<usize>, _: &_| (size, vec![0.0_f32; size.area() * 4]);
-    let store = |(size, floats): &mut (Vec2<usize>, Vec<f32>), at: Vec2<usize>, (r, g, b, a): (f32, f32, f32, f32)| {
-        floats[(at.1 * size.0 + at.0) * 4..][..4].copy_from_slice(&[r, g, b, a]);
-    };
-    let reader = read().no_deep_data().largest_resolution_level().rgba_channels(create, store);
-    let image = reader.first_valid_layer().all_attributes().from_buffered(Cursor::new(bytes)).map_err(damaged)?;
-    let (size, floats) = image.layer_data.channel_data.pixels;
-    Ok(Picture { size: [size.0 as u32, size.1 as u32, 1], texels: Texels::Floats(floats) }.flipped())
+    false
+}
+
+fn webp_frames(bytes: &[u8]) -> usize {
+    let mut offset = 12;
+    let mut frames = 0;
+    while let (Some(name), Some(length)) = (word_at(bytes, offset), word_at(bytes, offset.saturating_add(4))) {
+        frames += usize::from(&name == b"ANMF");
+        let length = u32::from_le_bytes(length) as usize;
+        offset = (offset + 8 + length % 2).saturating_add(length);
+    }
+    frames
 }

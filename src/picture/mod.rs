@@ -1,17 +1,27 @@
-//! Texel data: image files, raw files, noise and clips.
+//! Texel data: image files, raw files, cube maps, noise and clips.
 
 pub mod clip;
+mod contents;
+pub mod cube;
+mod dds_file;
+mod exr_file;
 pub mod ffmpeg;
 mod format;
 mod image_file;
 pub mod noise;
+mod omission;
+mod pfm;
 pub mod raw;
 #[cfg(test)]
 mod tests;
+mod tiff;
 
+pub use contents::Contents;
 pub use format::{Filter, Format, Kind, Sampling, Wrap};
+pub use omission::Omission;
 
 use crate::limits;
+use std::sync::Arc;
 
 /// RGBA texels, bottom row first.
 #[derive(Debug, Clone, PartialEq)]
@@ -27,17 +37,10 @@ pub enum Texels {
 }
 
 impl Picture {
-    /// Decodes by content, whatever the file's name claims. Refuses before allocating more than `budget` bytes.
+    /// The first picture of a file, as [`Contents::decode`] reads it.
     pub fn decode(bytes: &[u8], kind: Kind, budget: u64) -> Result<Self, String> {
-        if bytes.is_empty() {
-            return Err("it is empty".into());
-        }
-        match image_file::recognise(bytes) {
-            Some(format) if kind != Kind::Volume && !raw::is_exact(bytes, kind) => {
-                image_file::decode(bytes, format, budget)
-            }
-            _ => raw::decode(bytes, kind, budget),
-        }
+        let mut contents = Contents::decode(bytes, kind, budget)?;
+        Ok(Arc::unwrap_or_clone(contents.faces.swap_remove(0)))
     }
 
     pub fn bytes(&self) -> &[u8] {
@@ -82,4 +85,17 @@ fn admit(size: [u32; 3], kind: Kind, texel_bytes: u64, budget: u64) -> Result<()
         ));
     }
     Ok(())
+}
+
+/// Asks for the memory that a decoder is about to take, since its own failure to get it would end the process.
+fn ensure_memory(bytes: u64) -> Result<(), String> {
+    let mut trial = Vec::<u8>::new();
+    let outcome = trial.try_reserve_exact(usize::try_from(bytes).unwrap_or(usize::MAX));
+    std::hint::black_box(&trial);
+    outcome.map_err(|_| format!("out of memory: decoding it takes {}", limits::mebibytes(bytes)))
+}
+
+/// The error for a file that is too short for the size that it claims.
+fn cut_short(format_name: &str, [width, height]: [u32; 2], length: usize) -> String {
+    format!("this {format_name} image is cut short: its header says {width}x{height}, and it has {length} bytes")
 }

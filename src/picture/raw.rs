@@ -1,5 +1,6 @@
 //! glman's `.tex` files: little-endian sizes, then RGBA as bytes or floats, told apart by length.
 
+use super::contents::FORMAT_NAMES;
 use super::{Kind, Picture, Texels, admit};
 
 pub fn header(size: [u32; 3], kind: Kind) -> Vec<u8> {
@@ -26,6 +27,12 @@ pub fn is_exact(bytes: &[u8], kind: Kind) -> bool {
         .is_some_and(|(_, count, data)| [4, 16].iter().any(|&n| count.saturating_mul(n) == data.len() as u64))
 }
 
+/// Whether a file starts with sizes that a raw 2D texture could have. No container's signature does.
+pub fn has_likely_header(start: &[u8]) -> bool {
+    let is_likely = |side: &u32| (1..=Kind::Flat.longest_side()).contains(side);
+    split(start, Kind::Flat).is_some_and(|(size, ..)| size.iter().all(is_likely))
+}
+
 pub fn decode(bytes: &[u8], kind: Kind, budget: u64) -> Result<Picture, String> {
     let (size, count, data) = split(bytes, kind).ok_or("it is cut short before the end of its header")?;
     let other = if kind == Kind::Volume { Kind::Flat } else { Kind::Volume };
@@ -36,7 +43,7 @@ pub fn decode(bytes: &[u8], kind: Kind, budget: u64) -> Result<Picture, String> 
     let texel_bytes = if floats { 16 } else { 4 };
     admit(size, kind, texel_bytes, budget).map_err(|cause| match kind {
         Kind::Volume => cause,
-        _ => format!("it is not a BMP, PNG, JPEG, TGA or EXR image; read as a raw texture, {cause}"),
+        _ => format!("it is not a {FORMAT_NAMES} image; read as a raw texture, {cause}"),
     })?;
     // A few bytes too many do no harm; anything between the two lengths is a float file cut short.
     let surplus = (data.len() as u64).checked_sub(count * texel_bytes);

@@ -34,7 +34,7 @@ impl Stream {
         let length = self.clip.length();
         let is_on_its_way = |decoder: &Decoder| {
             // Video has to be decoded from the start anyway, so going forwards is never worth a restart.
-            let is_video_ahead = matches!(self.clip.frames, Frames::Video { .. }) && wanted >= decoder.next;
+            let is_video_ahead = matches!(self.clip.frames, Frames::Video(_)) && wanted >= decoder.next;
             is_video_ahead
                 || (wanted + length - decoder.next) % length <= WORTH_DECODING_PAST
                 || !wait && !decoder.has_delivered

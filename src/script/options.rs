@@ -45,11 +45,7 @@ pub fn texture(arguments: &mut Arguments<'_>, kind: Kind) -> Parsed<Command> {
 
 fn content(arguments: &mut Arguments<'_>, kind: Kind) -> Parsed<Content> {
     if kind == Kind::Cube {
-        if arguments.remaining() < 6 {
-            let message = format!("a cube map needs 6 files, and this one has {}", arguments.remaining());
-            return Err(Diagnostic::error(&arguments.span(), message));
-        }
-        return (0..6).map(|_| arguments.file()).collect::<Parsed<_>>().map(Content::Files);
+        return cube_files(arguments);
     }
     let Some(first) = arguments.peek() else {
         return Err(Diagnostic::error(&arguments.span(), "a texture needs a file or a size after its unit"));
@@ -67,6 +63,19 @@ fn content(arguments: &mut Arguments<'_>, kind: Kind) -> Parsed<Content> {
     } else {
         Ok(Content::Files(vec![arguments.file()?]))
     }
+}
+
+fn cube_files(arguments: &mut Arguments<'_>) -> Parsed<Content> {
+    let mut names = Vec::new();
+    while names.len() < 6 && arguments.remaining() > 0 {
+        names.push(arguments.file()?);
+    }
+    if !matches!(names.len(), 1 | 6) {
+        let message = format!("a cube map needs 1 file or 6 files, and this one has {}", names.len());
+        let hint = "name one panorama, cross or DDS cube map, or the faces in the order +x -x +y -y +z -z";
+        return Err(Diagnostic::error(&arguments.span(), message).hint(hint));
+    }
+    Ok(Content::Files(names))
 }
 
 pub fn render_to_texture(arguments: &mut Arguments<'_>) -> Parsed<Command> {

@@ -4,11 +4,20 @@ use super::{Made, Textures, moving, restyle};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::digest::{Digest, digest};
 use crate::limits;
-use crate::picture::{Filter, Kind, Picture, noise};
+use crate::picture::{Contents, Filter, Kind, Omission, Sampling, Wrap, cube, noise};
 use crate::scene::{Content, Extent};
 use crate::script::{self, FileName, TextureOptions};
 use crate::source::{Files, Span};
+use std::path::Path;
 use std::sync::Arc;
+
+/// How much of a texture one file is to fill.
+#[derive(Clone, Copy, Hash)]
+pub enum Role {
+    Whole(Kind),
+    /// One of the six of a cube map.
+    Face,
+}
 
 impl Textures {
     fn budget(&self) -> u64 {
@@ -29,29 +38,42 @@ impl Textures {
             script::Content::Window(scale) => return Ok((Content::Zero, Extent::Window(*scale), 0)),
             script::Content::Files(names) => names,
         };
-        if let (Kind::Flat, Some(opened)) = (kind, moving::open(&names[0], self.budget(), files, report)) {
+        let [name] = &names[..] else {
+            return self.six_faces(names, options, span, files, report);
+        };
+        if kind == Kind::Flat
+            && let Some(opened) = moving::open(name, self.budget(), files, report)
+        {
             let (clip, key) = opened?;
+            warn_of(&clip.omissions, name, options, report);
             let extent = Extent::Fixed([clip.size[0], clip.size[1], 1]);
-            return Ok((
-                Content::Clip { clip, flip: options.flip, rate: options.fps },
-                extent,
-                digest((key, options.flip)),
-            ));
+            let content = Content::Clip { clip, flip: options.flip, rate: options.fps };
+            return Ok((content, extent, digest((key, options.flip))));
         }
-        // GL's cube faces run top row first.
-        let loaded: Vec<_> = names
-            .iter()
-            .map(|name| self.load(name, kind, options.flip != (kind == Kind::Cube), files, report))
-            .collect();
+        let (contents, key) = self.load(name, Role::Whole(kind), options, files, report)?;
+        Ok(still(&contents, key))
+    }
+
+    fn six_faces(
+        &self,
+        names: &[FileName],
+        options: &TextureOptions,
+        span: &Span,
+        files: &mut Files,
+        report: &mut Report,
+    ) -> Result<Made, Diagnostic> {
+        let loaded: Vec<_> = names.iter().map(|name| self.load(name, Role::Face, options, files, report)).collect();
         report.extend(loaded.iter().filter_map(|face| face.as_ref().err().cloned()));
-        let (faces, keys): (Vec<Arc<Picture>>, Vec<Digest>) = loaded.into_iter().collect::<Result<_, _>>()?;
+        let (contents, keys): (Vec<Arc<Contents>>, Vec<Digest>) = loaded.into_iter().collect::<Result<_, _>>()?;
+        let faces: Vec<_> = contents.iter().map(|contents| contents.faces[0].clone()).collect();
         let size = faces[0].size;
-        if let Some(odd) = faces.iter().position(|face| kind == Kind::Cube && face.size != [size[0], size[0], 1]) {
-            let (name, found) = (&names[odd], kind.describe_size(faces[odd].size));
+        if let Some(odd) = faces.iter().position(|face| face.size != [size[0], size[0], 1]) {
+            let name = &names[odd];
+            let found = Kind::Cube.describe_size(faces[odd].size);
             let message =
                 format!("the faces of a cube map must be squares of one size, and `{}` is {found}", name.name);
             return Err(Diagnostic::error(&name.span, message)
-                .related(span, format!("the first face is {}", kind.describe_size(size))));
+                .related(span, format!("the first face is {}", Kind::Cube.describe_size(size))));
         }
         Ok((Content::Pictures { faces, levels: Vec::new() }, Extent::Fixed(size), digest(keys)))
     }
@@ -59,31 +81,39 @@ impl Textures {
     fn load(
         &self,
         file: &FileName,
-        kind: Kind,
-        flip: bool,
+        role: Role,
+        options: &TextureOptions,
         files: &mut Files,
         report: &mut Report,
-    ) -> Result<(Arc<Picture>, Digest), Diagnostic> {
-        let path = match (files.find(&file.name, &file.span, report), noise::side_in_name(kind, &file.name)) {
-            (Err(_), Some(side @ 1..=limits::NOISE_SIDE)) => return Ok(generated_noise(kind, side, files)),
-            (found, _) => found?,
-        };
-        self.read(&path, kind, flip, files)
-            .map_err(|cause| Diagnostic::error(&file.span, format!("cannot read `{}`: {cause}", file.name)))
+    ) -> Result<(Arc<Contents>, Digest), Diagnostic> {
+        let found = files.find(&file.name, &file.span, report);
+        if found.is_err()
+            && let Role::Whole(kind @ (Kind::Flat | Kind::Volume)) = role
+            && let Some(side @ 1..=limits::NOISE_SIDE) = noise::side_in_name(kind, &file.name)
+        {
+            return Ok(generated_noise(kind, side, files));
+        }
+        let (contents, key) = self
+            .read(&found?, role, options.flip, files)
+            .map_err(|cause| Diagnostic::error(&file.span, format!("cannot read `{}`: {cause}", file.name)))?;
+        warn_of(&contents.omissions, file, options, report);
+        Ok((contents, key))
     }
 
     pub(super) fn read(
         &self,
-        path: &std::path::Path,
-        kind: Kind,
+        path: &Path,
+        role: Role,
         flip: bool,
         files: &mut Files,
-    ) -> Result<(Arc<Picture>, Digest), String> {
-        let budget = self.budget() / if kind == Kind::Cube { 6 } else { 1 };
-        let decode = |bytes: &[u8]| {
-            Picture::decode(bytes, kind, budget).map(|picture| if flip { picture.flipped() } else { picture })
+    ) -> Result<(Arc<Contents>, Digest), String> {
+        let budget = self.budget();
+        let decode = |bytes: &[u8]| match role {
+            Role::Face => cube::decode_face(bytes, flip, budget / 6),
+            Role::Whole(Kind::Cube) => cube::decode(bytes, flip, budget),
+            Role::Whole(kind) => Ok(Contents::decode(bytes, kind, budget)?.flipped_if(flip)),
         };
-        files.asset(path, digest((kind, flip)), decode)
+        files.asset(path, digest((role, flip)), decode)
     }
 
     pub(super) fn add_level(
@@ -99,7 +129,8 @@ impl Textures {
             return Err(Diagnostic::error(span, "a mip level must come from a file"));
         };
         let (level, id) = (options.level, self.require(unit, span)?);
-        let (picture, key) = self.load(&names[0], Kind::Flat, options.flip, files, report)?;
+        let (contents, key) = self.load(&names[0], Role::Whole(Kind::Flat), options, files, report)?;
+        let picture = contents.faces[0].clone();
         let texture = &mut self.list[id];
         let (Content::Pictures { levels, .. }, Extent::Fixed(base)) = (&mut texture.content, texture.extent) else {
             return Err(Diagnostic::error(span, "only a texture from a file can have hand-made levels")
@@ -131,7 +162,24 @@ impl Textures {
     }
 }
 
-pub fn generated_noise(kind: Kind, side: u32, files: &mut Files) -> (Arc<Picture>, Digest) {
+pub fn still(contents: &Contents, key: Digest) -> Made {
+    let levels = (1..).zip(contents.levels.iter().cloned()).collect();
+    (Content::Pictures { faces: contents.faces.clone(), levels }, Extent::Fixed(contents.faces[0].size), key)
+}
+
+pub fn generated_noise(kind: Kind, side: u32, files: &mut Files) -> (Arc<Contents>, Digest) {
     let key = digest(("noise", kind, side));
-    (files.memo.get_or_make(key, || noise::generate(kind, side)), key)
+    (files.memo.get_or_make(key, || noise::generate(kind, side).into()), key)
+}
+
+/// Omissions are kept with the decoded file, so that a reload which does not decode it still warns.
+fn warn_of(omissions: &[Omission], file: &FileName, options: &TextureOptions, report: &mut Report) {
+    let mut sampling = Sampling::new(Filter::Linear, Wrap::Repeat);
+    restyle(&mut sampling, options);
+    for omission in omissions {
+        if *omission != Omission::Levels || sampling.uses_levels() {
+            let message = format!("`{}` {}", file.name, omission.describe());
+            report.add(Diagnostic::warning(&file.span, message).hint(omission.hint()));
+        }
+    }
 }

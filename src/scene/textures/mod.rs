@@ -10,7 +10,7 @@ use crate::limits;
 use crate::picture::{Filter, Format, Kind, Sampling, Wrap, noise};
 use crate::script::{self, Command, Statement, TextureOptions};
 use crate::source::{self, Files, Source, Span};
-use contents::generated_noise;
+use contents::{Role, generated_noise, still};
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
@@ -102,10 +102,10 @@ impl Textures {
             let name = noise::file_name(kind, side);
             let (path, _) = source::locate(&span.source.path, &name);
             // glman's file is only a cache, so a damaged one is passed over.
-            let cached = files.exists(&path).then(|| self.read(&path, kind, false, files).ok()).flatten();
-            let (picture, key) = cached.unwrap_or_else(|| generated_noise(kind, side, files));
-            let extent = Extent::Fixed(picture.size);
-            let made = (Content::Pictures { faces: vec![picture], levels: Vec::new() }, extent, key);
+            let cached = files.exists(&path).then(|| self.read(&path, Role::Whole(kind), false, files).ok()).flatten();
+            let (contents, key) = cached.unwrap_or_else(|| generated_noise(kind, side, files));
+            let made = still(&contents, key);
+            let extent = made.1;
             report.take(self.add(blank("noise", span, unit, kind, extent), made, &TextureOptions::default()));
         }
         self.on(unit, kind)
@@ -133,7 +133,11 @@ impl Textures {
     fn add(&mut self, blank: Texture, (content, _, key): Made, options: &TextureOptions) -> Result<(), Diagnostic> {
         let mut texture = Texture { identity: key, content, ..blank };
         let is_empty = matches!(texture.content, Content::Zero);
-        let is_float = matches!(&texture.content, Content::Pictures { faces, .. } if faces[0].is_float());
+        let is_float = match &texture.content {
+            Content::Zero => false,
+            Content::Pictures { faces, .. } => faces.iter().any(|face| face.is_float()),
+            Content::Clip { clip, .. } => clip.is_float,
+        };
         texture.format = options.format.unwrap_or(if is_float { Format::Rgba32f } else { Format::Rgba8 });
         texture.sampling.wrap = if is_empty || texture.kind == Kind::Cube { Wrap::Clamp } else { Wrap::Repeat };
         restyle(&mut texture.sampling, options);

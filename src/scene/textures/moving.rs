@@ -1,10 +1,11 @@
 //! Finds the clip that a `Texture2D` line names.
 
+use super::contents::Role;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::digest::{Digest, digest};
 use crate::numbered::Numbered;
-use crate::picture::clip::{Clip, Frames, VIDEO_ENDINGS};
-use crate::picture::{Kind, Picture};
+use crate::picture::clip::{self, Clip, Frames, Motion};
+use crate::picture::{Contents, Kind};
 use crate::script::FileName;
 use crate::source::{self, Files, Match};
 use std::collections::BTreeMap;
@@ -16,9 +17,14 @@ type Opened = Result<(Arc<Clip>, Digest), Diagnostic>;
 /// None if the name is that of a still picture.
 pub fn open(file: &FileName, budget: u64, files: &mut Files, report: &mut Report) -> Option<Opened> {
     let (path, found) = source::locate(&file.span.source.path, &file.name);
-    match Numbered::parse(&source::file_name(&path)).filter(|_| found == Match::Missing) {
-        Some(pattern) => Some(sequence(file, &path, &pattern, budget, files)),
-        None => VIDEO_ENDINGS.contains(&source::extension(&path).as_str()).then(|| video(file, budget, files, report)),
+    if let Some(pattern) = Numbered::parse(&source::file_name(&path)).filter(|_| found == Match::Missing) {
+        return Some(sequence(file, &path, &pattern, budget, files));
+    }
+    match clip::recognise(&path) {
+        Motion::Still => None,
+        Motion::Video => Some(video(file, budget, files, report)),
+        // Where ffmpeg is missing or cannot play it, it is still a PNG, and is read as one with a warning.
+        Motion::AnimatedPng => video(file, budget, files, report).ok().map(Ok),
     }
 }
 
@@ -55,10 +61,17 @@ fn sequence(file: &FileName, path: &Path, pattern: &Numbered, budget: u64, files
     }
     let paths: Vec<PathBuf> = found.into_values().collect();
     let stamps: Vec<_> = paths.iter().map(|path| files.touch(path)).collect();
-    let decode = |bytes: &[u8]| Picture::decode(bytes, Kind::Flat, budget);
-    let (picture, _) = files
-        .asset(&paths[0], digest((Kind::Flat, false)), decode)
+    let decode = |bytes: &[u8]| Contents::decode(bytes, Kind::Flat, budget);
+    let (contents, _) = files
+        .asset(&paths[0], digest((Role::Whole(Kind::Flat), false)), decode)
         .map_err(|cause: String| cannot_read(file, &cause))?;
     let key = digest((&paths, stamps));
-    Ok((Arc::new(Clip { size: [picture.size[0], picture.size[1]], frames: Frames::Files(paths) }), key))
+    let picture = &contents.faces[0];
+    let clip = Clip {
+        size: [picture.size[0], picture.size[1]],
+        is_float: picture.is_float(),
+        frames: Frames::Files(paths),
+        omissions: contents.without_levels().omissions,
+    };
+    Ok((Arc::new(clip), key))
 }

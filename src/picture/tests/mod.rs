@@ -1,3 +1,6 @@
+mod cubes;
+mod formats;
+
 use super::*;
 use image::{DynamicImage, ImageFormat, RgbImage};
 
@@ -26,6 +29,9 @@ fn every_format_gives_the_same_texels_bottom_row_first() {
     let files = [
         encoded(&sample(), ImageFormat::Png),
         encoded(&sample(), ImageFormat::Tga),
+        encoded(&sample(), ImageFormat::WebP),
+        encoded(&sample(), ImageFormat::Tiff),
+        encoded(&sample(), ImageFormat::Pnm),
         wrong_size_field,
         encoded(&unused_alpha.into(), ImageFormat::Bmp),
         raw,
