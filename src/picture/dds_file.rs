@@ -10,8 +10,9 @@ type Decoder<'a> = dds::Decoder<Cursor<&'a [u8]>>;
 
 /// Gives six faces only if the file has them and `kind` is a cube map.
 pub fn decode(bytes: &[u8], kind: Kind, budget: u64) -> Result<Contents, String> {
-    // Well-known tools write headers that break the rules in small ways.
-    let options = ParseOptions::new_permissive(Some(bytes.len() as u64));
+    // Well-known tools write headers that break the rules in small ways. Told the length of the file, the
+    // crate would also take one that is cut short for one with fewer levels.
+    let options = ParseOptions::new_permissive(None);
     let mut decoder = Decoder::new_with_options(Cursor::new(bytes), &options).map_err(explain)?;
     let layout = decoder.layout();
     let wants_faces = kind == Kind::Cube && layout.is_cube_map();

@@ -105,19 +105,16 @@ fn frames_that_are_cut_or_hidden_are_not_played() {
     ffmpeg(&project, "-i whole.ts -c copy -bsf:v noise=drop=eq(n\\,0) -f mpegts clip");
     assert_loops(&mut project, &ALL[4..], "a recording that starts between key frames");
 
-    // The encoder hides frames only in a clip with some length and detail.
-    let inputs = "-stream_loop 3 -framerate 10 -i f_%03d.png -f lavfi -i testsrc2=64x48:10:d=4.8";
+    // The encoder hides frames only in a clip with some length and detail, so the pictures go in a patch of one.
+    let inputs = "-f lavfi -i testsrc2=160x120:25:d=1.92 -stream_loop 3 -framerate 25 -i f_%03d.png";
     for pass in [1, 2] {
-        let encoding = format!("-c:v libvpx -auto-alt-ref 1 -lag-in-frames 16 -qmax 8 -pass {pass} -f webm clip");
-        ffmpeg(
-            &project,
-            &format!("{inputs} -filter_complex [0]scale=64:48[a];[a][1]vstack -pix_fmt yuv420p {encoding}"),
-        );
+        let encoding = format!("-c:v libvpx -auto-alt-ref 1 -lag-in-frames 16 -b:v 300k -pass {pass} -f webm clip");
+        ffmpeg(&project, &format!("{inputs} -filter_complex overlay=72:8 {encoding}"));
     }
     let counting = "-count_packets -show_entries stream=nb_read_packets -of csv=p=0 clip";
     let packets = project.tool("ffprobe").args(counting.split(' ')).output().unwrap().stdout;
     assert!(String::from_utf8(packets).unwrap().trim().parse::<u32>().unwrap() > 48);
-    with_both_ffmpegs(&mut project, |project| assert_eq!(shown(project, "--fps 10 --frames 0..108"), ALL.repeat(9)));
+    with_both_ffmpegs(&mut project, |project| assert_eq!(shown(project, "--fps 25 --frames 0..108"), ALL.repeat(9)));
 }
 
 #[test]

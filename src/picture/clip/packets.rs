@@ -1,5 +1,6 @@
 //! What ffmpeg can tell of a video without decoding it, which is quick however long the video is.
 
+use super::recognise::doubtful_container;
 use crate::picture::ffmpeg::{Ffmpeg, file_argument};
 use std::io::{BufRead, BufReader};
 use std::path::Path;
@@ -99,6 +100,9 @@ impl Packets {
 
 /// Makes `command` read the first video stream of a local file, cover pictures aside, and write to a pipe.
 pub fn add_input<'a>(command: &'a mut Command, path: &Path) -> &'a mut Command {
+    if let Some(container) = doubtful_container(path) {
+        command.args(["-f", container]);
+    }
     command.args(["-protocol_whitelist", "file", "-format_whitelist", CONTAINERS, "-i"]).arg(file_argument(path));
     command.args(["-map", "0:V:0"]).stdout(Stdio::piped())
 }

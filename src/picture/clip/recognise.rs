@@ -36,6 +36,19 @@ const SIGNATURES: [&[u8]; 13] = [
 ];
 
 pub fn recognise(path: &Path) -> Motion {
+    classify(&read_start(path), &source::extension(path))
+}
+
+/// ffmpeg's name for a container of which it is so unsure, in a short file, that a wrong ending would outweigh it.
+pub fn doubtful_container(path: &Path) -> Option<&'static str> {
+    match read_start(path)[..] {
+        [0, 0, 1, 0xBA, ..] => Some("mpeg"),
+        [0, 0, 1, 0xB3, ..] => Some("mpegvideo"),
+        _ => None,
+    }
+}
+
+fn read_start(path: &Path) -> Vec<u8> {
     // Enough to reach past a PNG's colour profile to where it says that it is animated.
     const START_BYTES: u64 = 64 << 10;
     let mut start = Vec::new();
@@ -43,7 +56,7 @@ pub fn recognise(path: &Path) -> Motion {
     if path.is_file() {
         let _ = std::fs::File::open(path).and_then(|file| file.take(START_BYTES).read_to_end(&mut start));
     }
-    classify(&start, &source::extension(path))
+    start
 }
 
 pub fn classify(start: &[u8], ending: &str) -> Motion {

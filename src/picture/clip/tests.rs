@@ -40,6 +40,12 @@ fn without_showing_times_the_decoders_delay_is_made_up_at_the_end() {
 }
 
 #[test]
+fn a_bare_stream_is_moved_to_the_decoders_clock() {
+    let timeline = timeline("h264", &[(-30, UNKNOWN, 1), (10, UNKNOWN, 0), (50, UNKNOWN, 0)], 0.0);
+    assert_eq!(played(&timeline), [0, 1, 2, 0, 1, 2]);
+}
+
+#[test]
 fn content_decides_what_is_a_clip_and_the_ending_only_breaks_a_tie() {
     assert_eq!(classify(b"\0\0\0\x20ftypisom", "png"), Motion::Video);
     assert_eq!(classify(b"\0\0\0\x20ftypheic", ""), Motion::Still);

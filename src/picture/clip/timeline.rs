@@ -22,11 +22,10 @@ impl Timeline {
     /// `origin` is the time of the first frame that the decoder gives.
     pub fn new(packets: &Packets, origin: f64) -> Self {
         let kept: Vec<&Packet> = packets.list.iter().filter(|packet| !packet.is_discarded()).collect();
-        let all_say_when = kept.iter().all(|packet| packet.shown_at.is_some());
-        let time_of = |packet: &Packet| if all_say_when { packet.shown_at } else { packet.decoded_at };
-        let mut times: Vec<f64> = kept.iter().filter_map(|packet| time_of(packet)).collect();
-        times.sort_by(f64::total_cmp);
-        times.retain(|&time| time > origin - ROUNDING);
+        let mut slots = as_stated(&kept).unwrap_or_else(|| from_decoding_times(&kept, origin));
+        slots.sort_by(|a, b| a.start.total_cmp(&b.start));
+        slots.retain(|slot| slot.start > origin - ROUNDING);
+        let mut times: Vec<f64> = slots.iter().map(|slot| slot.start).collect();
         if times.first().is_none_or(|&first| first > origin + ROUNDING) {
             times.insert(0, origin);
         }
@@ -36,22 +35,12 @@ impl Timeline {
 
         let first = times[0];
         let last = times[times.len() - 1];
-        let ends = kept.iter().filter_map(|packet| Some(time_of(packet)? + packet.length));
-        let last_length = ends.fold(last, f64::max) - last;
+        let end = slots.iter().map(|slot| slot.start + slot.length).fold(last, f64::max);
         // The last frame's length is rounded or missing, so the mean spacing is the better guess for a steady clip.
         let spacing = (last - first) / (times.len() - 1).max(1) as f64;
-        let tail = if last_length > 1.5 * spacing { last_length } else { spacing };
-
-        if !all_say_when {
-            // A decoder that reorders runs some packets behind, and gives as many frames after the last packet.
-            let decodable = kept.iter().skip_while(|packet| !packet.is_key());
-            let delay = decodable.filter_map(|packet| time_of(packet)).filter(|&time| time < origin - ROUNDING).count();
-            let step = if last_length > ROUNDING { last_length } else { spacing.max(1e-3) };
-            times.extend((1..=delay).map(|frame| last + frame as f64 * step));
-        }
-        let starts: Vec<f64> = times.iter().map(|time| time - first).collect();
-        let duration = (starts[starts.len() - 1] + tail).max(1e-3);
-        Self { origin: first, starts, duration }
+        let tail = if end - last > 1.5 * spacing { end - last } else { spacing };
+        let starts = times.iter().map(|time| time - first).collect();
+        Self { origin: first, starts, duration: (last - first + tail).max(1e-3) }
     }
 
     pub fn length(&self) -> usize {
@@ -72,4 +61,35 @@ impl Timeline {
         let to = self.starts.get(index + 1).map_or(f64::INFINITY, halfway_to);
         from..to
     }
+}
+
+/// When a packet's frame would show, if it has one.
+#[derive(Clone, Copy)]
+struct Slot {
+    start: f64,
+    length: f64,
+}
+
+/// None unless every packet says when it shows.
+fn as_stated(packets: &[&Packet]) -> Option<Vec<Slot>> {
+    packets.iter().map(|packet| Some(Slot { start: packet.shown_at?, length: packet.length })).collect()
+}
+
+/// Does as ffmpeg does, which gives a frame the time of the packet that brings it out of the decoder.
+fn from_decoding_times(packets: &[&Packet], origin: f64) -> Vec<Slot> {
+    let first_key = packets.iter().position(|packet| packet.is_key()).unwrap_or(0);
+    let to_slot = |packet: &&Packet| Some(Slot { start: packet.decoded_at?, length: packet.length });
+    let mut slots: Vec<Slot> = packets[first_key..].iter().filter_map(to_slot).collect();
+    let (Some(&first), Some(&last)) = (slots.first(), slots.last()) else { return slots };
+    match slots.iter().position(|slot| (slot.start - origin).abs() < ROUNDING) {
+        // A decoder that reorders runs some packets behind, and gives as many frames after the last.
+        Some(delay) => {
+            let spacing = (last.start - first.start) / (slots.len() - 1).max(1) as f64;
+            let length = if last.length > 0.0 { last.length } else { spacing };
+            slots.extend((1..=delay).map(|frame| Slot { start: last.start + frame as f64 * length, length }));
+        }
+        // A bare stream has no clock, and ffmpeg makes up one for its packets and another for its frames.
+        None => slots.iter_mut().for_each(|slot| slot.start += origin - first.start),
+    }
+    slots
 }

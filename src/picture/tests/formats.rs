@@ -87,7 +87,7 @@ fn floats_and_sixteen_bits_stay_floats() {
 fn tiff_palettes_and_both_kinds_of_alpha() {
     assert_eq!(texels(&palette_tiff()), Texels::Bytes(vec![255, 0, 0, 255, 0, 255, 0, 255, 0, 0, 255, 255]));
     for (alpha_kind, grey) in [(1, 100), (2, 20)] {
-        let file = tiff(1, &[(258, &[8, 8, 8]), (262, &[1]), (277, &[2]), (338, &[alpha_kind])], &[20, 51], 1);
+        let file = tiff(1, &[(258, &[8]), (262, &[1]), (277, &[2]), (338, &[alpha_kind])], &[20, 51], 1);
         assert_eq!(texels(&file), Texels::Bytes(vec![grey, grey, grey, 51]));
     }
 }
@@ -153,7 +153,7 @@ static FILES: LazyLock<Vec<Vec<u8>>> = LazyLock::new(|| {
 #[test]
 fn a_file_that_is_cut_short_anywhere_is_refused() {
     for (number, file) in FILES.iter().enumerate() {
-        // A TIFF can do without its last pointer, and a DDS file that ends with a level is one with fewer levels.
+        // A TIFF can do without its last pointer.
         for length in 0..file.len() - 4 {
             let is_refused = decode(&file[..length], Kind::Flat).is_err();
             assert!(is_refused, "file {number}: {length} of {}", file.len());
