@@ -85,7 +85,7 @@ fn every_ordinary_container_plays_whatever_its_name() {
         "-c:v mpeg4 -q 1 -bf 2 -f avi",
         "-c:v mpeg2video -q 1 -bf 2 -f vob",
         "-c:v wmv2 -q 1 -f asf",
-        "-c:v libtheora -q 10 -f ogg",
+        "-c:v libtheora -s 32x32 -q 10 -f ogg",
         "-f apng",
     ];
     for encoding in reordered.iter().map(String::as_str).chain(others) {
