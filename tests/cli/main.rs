@@ -5,6 +5,8 @@ mod drivers;
 mod exporting;
 mod glman;
 mod limits;
+mod models;
+mod pictures;
 mod safety;
 mod shaders;
 mod slips;
