@@ -231,7 +231,9 @@ fn the_window_answers_and_closes_during_a_frame_that_takes_minutes() {
     session.project.write("s.glib", SCRIPT.replace("; ", "\n").replace(".2", "1"));
     session.input("sleep 1 key e");
     eventually("the editor", || session.desktop.pixel(150, 300) == EDITOR_BACKGROUND);
-    session.input("mousemove 150 300 sleep .3 click 1 sleep .3 key numbersign sleep .3 key ctrl+q sleep .5 key Return");
+    session.input("mousemove 150 300 sleep .3 click 1 key numbersign key ctrl+q");
+    eventually("the question", || session.desktop.pixel(150, 300) != EDITOR_BACKGROUND);
+    session.input("sleep .5 key Return");
     assert_eq!(session.exit_status(), Some(0));
     assert!(session.project.read("s.glib").ends_with(b"FullscreenQuad#"));
 }

@@ -2,6 +2,7 @@
 
 #[cfg(all(unix, not(target_os = "macos")))]
 mod display;
+mod gestures;
 mod paint;
 mod window;
 

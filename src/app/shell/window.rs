@@ -1,5 +1,6 @@
 //! The open window: its surface, its input and its frames.
 
+use super::gestures;
 use super::paint::Painter;
 use crate::app::action::Command;
 use crate::app::controller::{App, Host, Launch};
@@ -84,6 +85,8 @@ impl Open {
 
     /// It may be minimised, so this must not wait for a frame, and any question must be brought into view.
     fn ask_to_close(&mut self) {
+        // The last keys may have made some text unsaved.
+        while gestures::are_among(&self.input.egui_input().events) && self.draw() == Ok(true) {}
         self.app.apply_all(vec![Command::Quit.into()]);
         if self.app.exit.is_none() {
             let window = self.surface.window();
@@ -104,21 +107,37 @@ impl Open {
     }
 
     pub fn redraw(&mut self) -> Result<(), String> {
+        if !self.draw()? {
+            return Ok(());
+        }
+        self.surface.window().pre_present_notify();
+        self.surface.present()?;
+        self.app.note_shown();
+        self.painter.end_frame()
+    }
+
+    /// False if the window has no area to draw in.
+    fn draw(&mut self) -> Result<bool, String> {
         let window = self.surface.window();
         let size: [u32; 2] = window.inner_size().into();
         if size.contains(&0) {
-            return Ok(());
+            return Ok(false);
         }
         if self.answer_frames == 0 {
             self.claim(Claim::Frame);
         }
         egui_winit::update_viewport_info(&mut self.viewport, &self.context, window, false);
         let mut input = self.input.take_egui_input(window);
+        self.input.egui_input_mut().events = gestures::split_off_later(&mut input.events);
         input.viewports.insert(ViewportId::ROOT, self.viewport.clone());
         if window.fullscreen().is_none() && !window.is_maximized() {
             self.app.note_window_size(window.inner_size().to_logical::<f32>(window.scale_factor()).into());
         }
         let mut output = self.context.run_ui(input, |ui| self.app.update(ui));
+        if gestures::are_among(&self.input.egui_input().events) {
+            self.answer_frames = FRAMES_TO_ANSWER + 1;
+            self.context.request_repaint();
+        }
         self.input.handle_platform_output(window, output.platform_output);
         for (_, viewport) in output.viewport_output {
             let requests = &mut Default::default();
@@ -144,10 +163,7 @@ impl Open {
             self.surface.gpu.flush();
             self.claim(Claim::None);
         }
-        window.pre_present_notify();
-        self.surface.present()?;
-        self.app.note_shown();
-        self.painter.end_frame()
+        Ok(true)
     }
 
     /// Writes all that should outlast the window, and takes it off the screen.

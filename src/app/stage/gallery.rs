@@ -57,7 +57,7 @@ impl Gallery {
         };
         match thumbnail.renderer.work() {
             Ok(Progress::Unfinished) => self.queue.push_front(thumbnail),
-            Ok(Progress::Done) if thumbnail.inputs.frame % FRAMES_BETWEEN_PICTURES == 0 => {
+            Ok(Progress::Done) if thumbnail.inputs.frame.is_multiple_of(FRAMES_BETWEEN_PICTURES) => {
                 let posing = self.posing.insert(thumbnail);
                 return Work::Picture(posing.index, posing.renderer.screen());
             }
@@ -70,7 +70,7 @@ impl Gallery {
     fn resume(&mut self, mut thumbnail: Thumbnail) {
         if thumbnail.renderer.plan().has_history && thumbnail.inputs.frame < LAST_FRAME {
             thumbnail.inputs.go_to(thumbnail.inputs.frame + 1);
-            let is_shown = thumbnail.inputs.frame % FRAMES_BETWEEN_PICTURES == 0;
+            let is_shown = thumbnail.inputs.frame.is_multiple_of(FRAMES_BETWEEN_PICTURES);
             thumbnail.renderer.begin(&thumbnail.inputs, if is_shown { Mode::Advance } else { Mode::StepThrough });
             self.queue.push_back(thumbnail);
         }
