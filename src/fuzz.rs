@@ -2,6 +2,7 @@
 
 use crate::diagnostic::Report;
 use crate::glsl::{self, Request, Stage, Translation};
+use crate::mesh::{Model, ObjMaterials};
 use crate::picture::{Kind, Picture};
 use crate::source::{Files, Source, encoding};
 use crate::{mesh, scene};
@@ -65,11 +66,30 @@ pub fn texture(bytes: &[u8]) {
     }
 }
 
-/// Reads an OBJ file or a shapefile.
+/// Reads a model of any format, and a shapefile. What follows `@@` is the content of every file that the model names.
 pub fn model(bytes: &[u8]) {
-    for mesh in
-        [mesh::obj::parse(bytes).map(mesh::Mesh::into_adjacency), mesh::shapefile::parse(bytes)].into_iter().flatten()
-    {
+    let (file, side_file) = match bytes.windows(2).position(|pair| pair == b"@@") {
+        Some(at) => (&bytes[..at], Some(&bytes[at + 2..])),
+        None => (bytes, None),
+    };
+    let read = || Model::read(file, ObjMaterials::Use, &mut |_| Ok(side_file.map(<[u8]>::to_vec)));
+    if let Ok(model) = read() {
+        check_model(&model);
+        check_model(&model.into_wire());
+        check_model(&read().expect("the same bytes were read before").into_adjacency());
+    }
+    if let Ok(mesh) = mesh::shapefile::parse(bytes) {
         assert!(mesh.indices.iter().all(|&index| (index as usize) < mesh.vertices.len()));
+    }
+}
+
+/// What the GPU relies on.
+fn check_model(model: &Model) {
+    for part in &model.parts {
+        let mesh = part.filled_with([0.0; 4]);
+        assert!(mesh.indices.iter().all(|&index| (index as usize) < mesh.vertices.len()));
+        assert!(mesh.primitive.list_length(0).is_some_and(|length| mesh.indices.len().is_multiple_of(length as usize)));
+        assert!(mesh.colors.is_empty() || mesh.colors.len() == mesh.vertices.len());
+        assert!(mesh.bounds.iter().all(|corner| corner.is_finite()));
     }
 }

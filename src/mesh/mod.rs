@@ -1,15 +1,25 @@
 //! Shapes and model files, as vertices and indices.
 
-pub mod obj;
+mod assembly;
+mod gltf;
+mod model;
+mod obj;
+mod omission;
+mod ply;
+mod polygon;
 mod shape;
 pub mod shapefile;
 mod soccerball;
+mod stl;
 mod surface;
 mod teapot;
 #[cfg(test)]
 mod tests;
 mod topology;
+mod words;
 
+pub use model::{Model, ObjMaterials, Part, ReadSideFile};
+pub use omission::Omission;
 pub use shape::{Axis, Shape};
 pub use soccerball::face_indices as soccerball_faces;
 
@@ -129,4 +139,8 @@ impl From<String> for ModelError {
 
 fn too_many_vertices() -> String {
     format!("it has more vertices than the limit, {}", crate::limits::VERTICES)
+}
+
+fn too_many_corners() -> String {
+    format!("{} (each corner of a face counts as one)", too_many_vertices())
 }

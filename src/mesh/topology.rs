@@ -13,7 +13,8 @@ impl Mesh {
     /// The edges of a triangle mesh.
     pub fn into_wire(self) -> Self {
         let triangles = self.indices.as_chunks().0.iter();
-        Self::from_edges(self.vertices, triangles.flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]))
+        let wire = Self::from_edges(self.vertices, triangles.flat_map(|&[a, b, c]| [[a, b], [b, c], [c, a]]));
+        Self { colors: self.colors, bounds: self.bounds, ..wire }
     }
 
     /// Each triangle with the far corner of its three neighbours. An open edge gets the triangle's

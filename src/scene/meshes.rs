@@ -4,7 +4,7 @@ use super::Geometry;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::digest::{Digest, bits, digest};
 use crate::limits;
-use crate::mesh::{Mesh, ModelError, Primitive, Shape, Vertex, obj, shapefile};
+use crate::mesh::{Mesh, Model, ModelError, ObjMaterials, Omission, Primitive, ReadSideFile, Shape, Vertex, shapefile};
 use crate::script::{FileName, ModelForm, RawMode};
 use crate::source::{Files, Span};
 use glam::Vec4;
@@ -15,6 +15,31 @@ use std::sync::Arc;
 pub struct Meshes {
     counted: HashSet<Digest>,
     vertices: u64,
+}
+
+/// How a model file is to be read.
+#[derive(Clone, Copy, Hash)]
+pub struct Reading {
+    pub form: ModelForm,
+    pub materials: ObjMaterials,
+}
+
+pub struct LoadedModel {
+    /// One for each kind of primitive.
+    pub parts: Vec<Geometry>,
+    pub omissions: Vec<Omission>,
+}
+
+impl Reading {
+    fn read(self, bytes: &[u8], side_file: &mut ReadSideFile<'_>) -> Result<Model, ModelError> {
+        let mut solid = || Model::read(bytes, self.materials, side_file);
+        match self.form {
+            ModelForm::Solid => solid(),
+            ModelForm::Wire => solid().map(Model::into_wire),
+            ModelForm::Adjacency => solid().map(Model::into_adjacency),
+            ModelForm::Shapefile => shapefile::parse(bytes).map(Model::from),
+        }
+    }
 }
 
 impl Meshes {
@@ -32,26 +57,34 @@ impl Meshes {
         Ok(Geometry { key, mesh: files.memo.get_or_make(key, build) })
     }
 
+    /// `color` is for the vertices that a partly coloured model leaves plain.
     pub fn model(
         &mut self,
         file: &FileName,
-        form: ModelForm,
+        reading: Reading,
+        color: Vec4,
         files: &mut Files,
         report: &mut Report,
-    ) -> Result<Geometry, Diagnostic> {
+    ) -> Result<LoadedModel, Diagnostic> {
         let path = files.find(&file.name, &file.span, report)?;
-        let parse = |bytes: &[u8]| match form {
-            ModelForm::Solid => obj::parse(bytes),
-            ModelForm::Wire => obj::parse(bytes).map(Mesh::into_wire),
-            ModelForm::Adjacency => obj::parse(bytes).map(Mesh::into_adjacency),
-            ModelForm::Shapefile => shapefile::parse(bytes),
-        };
-        let (mesh, key) = files.asset(&path, digest(form), parse).map_err(|ModelError { line, cause }| {
+        let decoded =
+            files.asset_with_side_files(&path, digest(reading), |bytes, side_file| reading.read(bytes, side_file));
+        let (model, model_key) = decoded.map_err(|ModelError { line, cause }| {
             let place = line.map_or(String::new(), |line| format!("{}:{line}: ", path.display()));
             Diagnostic::error(&file.span, format!("cannot read `{}`: {place}{cause}", file.name))
         })?;
-        self.count(key, mesh.vertices.len() as u64, &file.span)?;
-        Ok(Geometry { key, mesh })
+        let mut parts = Vec::new();
+        for (number, part) in model.parts.iter().enumerate() {
+            let fill = (!part.uncolored.is_empty() && color != Vec4::ONE).then_some(color.to_array());
+            let key = digest((model_key, number, fill.map(|color| color.map(f32::to_bits))));
+            self.count(key, part.mesh.vertices.len() as u64, &file.span)?;
+            let mesh = match fill {
+                Some(color) => files.memo.get_or_make(key, || part.filled_with(color)),
+                None => part.mesh.clone(),
+            };
+            parts.push(Geometry { key, mesh });
+        }
+        Ok(LoadedModel { parts, omissions: model.omissions.clone() })
     }
 
     fn count(&mut self, key: Digest, vertices: u64, span: &Span) -> Result<(), Diagnostic> {
@@ -86,4 +119,64 @@ pub fn raw(mode: RawMode, vertices: &[ColoredVertex]) -> Geometry {
     };
     let mesh = Mesh { colors: vertices.iter().map(|(_, color)| color.to_array()).collect(), ..mesh };
     Geometry { key: digest((mode, bits(&mesh.vertices), bits(&mesh.colors))), mesh: Arc::new(mesh) }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::scene::{self, Geometry};
+    use crate::source::Files;
+    use crate::testing::{Folder, text};
+    use std::sync::Arc;
+
+    const MODEL: &str = "mtllib a.mtl\nusemtl paint\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3";
+
+    /// The geometry of each draw, and the diagnostics.
+    fn load(folder: &Folder, files: &mut Files) -> (Vec<Geometry>, String) {
+        let loaded = scene::load(&folder.path("s.glib"), files);
+        let plan = loaded.plan.unwrap();
+        let draws = plan.passes.iter().flat_map(|pass| pass.draws());
+        (draws.map(|draw| draw.geometry.clone()).collect(), text(&loaded.report))
+    }
+
+    #[test]
+    fn a_reload_follows_side_files_and_repeats_warnings() {
+        let folder = Folder::new(&[("s.glib", "Model a.obj"), ("a.obj", MODEL)]);
+        let mut files = Files::default();
+        let (plain, _) = load(&folder, &mut files);
+        assert!(plain[0].mesh.colors.is_empty());
+        assert!(files.paths().any(|path| path == folder.path("a.mtl")));
+
+        folder.write("a.mtl", "newmtl paint\nKd 1 0 0\nd 0.5");
+        let (red, warnings) = load(&folder, &mut files);
+        assert!(warnings.contains("translucent"), "{warnings}");
+        let fingerprint = files.fingerprint();
+        let (cached, repeated) = load(&folder, &mut files);
+        assert!(Arc::ptr_eq(&red[0].mesh, &cached[0].mesh));
+        assert_eq!((repeated, files.fingerprint()), (warnings, fingerprint));
+
+        folder.write("a.mtl", "newmtl paint\nKd 0 0 1");
+        let (blue, _) = load(&folder, &mut files);
+        assert_eq!(blue[0].mesh.colors[0], [0.0, 0.0, 1.0, 1.0]);
+        assert!(blue[0].key != red[0].key && files.fingerprint() != fingerprint);
+    }
+
+    #[test]
+    fn copies_of_a_model_take_the_materials_beside_each() {
+        let folder = Folder::new(&[("s.glib", "Model x/a.obj\nModel y/a.obj"), ("x/a.obj", MODEL), ("y/a.obj", MODEL)]);
+        folder.write("x/a.mtl", "newmtl paint\nKd 0.25");
+        folder.write("y/a.mtl", "newmtl paint\nKd 0.75");
+        let (copies, _) = load(&folder, &mut Files::default());
+        assert_eq!([copies[0].mesh.colors[0][0], copies[1].mesh.colors[0][0]], [0.25, 0.75]);
+    }
+
+    #[test]
+    fn a_network_name_in_a_model_is_only_looked_for_beside_it() {
+        for name in [r"\\host.invalid\share\a.mtl", "//host.invalid/a.mtl", "http://host.invalid/a.mtl"] {
+            let folder = Folder::new(&[("s.glib", "Model a.obj"), ("a.obj", &MODEL.replace("a.mtl", name))]);
+            let mut files = Files::default();
+            load(&folder, &mut files);
+            let asked = files.paths().find(|path| path.ends_with("a.mtl")).unwrap();
+            assert!(asked.starts_with(folder.path("")), "{asked:?}");
+        }
+    }
 }

@@ -1,5 +1,7 @@
 //! The one seam through which a load reads, remembering every file that it asked for.
 
+mod side;
+
 use super::memo::Memo;
 use super::{Match, Source, Span, bundled, encoding, explain, file_name, folder, locate};
 use crate::diagnostic::{Diagnostic, Report, did_you_mean};
@@ -118,31 +120,45 @@ impl Files {
         Ok(source)
     }
 
-    /// Decodes an image or model, or returns what the same bytes gave before. `how` tells decoders apart.
+    /// Decodes an image, or returns what the same bytes gave before. `how` tells decoders apart.
     pub fn asset<T: Any + Send + Sync, E: From<String>>(
         &mut self,
         path: &Path,
         how: Digest,
         decode: impl FnOnce(&[u8]) -> Result<T, E>,
     ) -> Result<(Arc<T>, Digest), E> {
-        let stamp = settled_stamp(path);
-        if let Some(&(known, content)) = self.known_assets.get(path)
-            && stamp == Some(known)
+        if let Some(content) = self.known_content(path)
             && let Some(value) = self.memo.get(digest((content, how)))
         {
-            self.reads.insert(path.to_owned(), Some(content));
             return Ok((value, digest((content, how))));
         }
-        self.reads.insert(path.to_owned(), None);
-        let bytes = read(path, limits::ASSET_BYTES)?;
-        let content = digest(&bytes);
-        self.reads.insert(path.to_owned(), Some(content));
-        self.known_assets.extend(stamp.map(|stamp| (path.to_owned(), (stamp, content))));
+        let (bytes, content) = self.read_and_record(path, limits::ASSET_BYTES)?;
         let key = digest((content, how));
         match self.memo.get(key) {
             Some(value) => Ok((value, key)),
             None => Ok((self.memo.insert(key, decode(&bytes)?), key)),
         }
+    }
+
+    /// The digest of a file that has not been touched since it was last read.
+    fn known_content(&mut self, path: &Path) -> Option<Digest> {
+        let &(stamp, content) = self.known_assets.get(path)?;
+        if settled_stamp(path) != Some(stamp) {
+            return None;
+        }
+        self.reads.insert(path.to_owned(), Some(content));
+        Some(content)
+    }
+
+    /// A file's bytes and their digest.
+    fn read_and_record(&mut self, path: &Path, most: u64) -> Result<(Vec<u8>, Digest), String> {
+        let stamp = settled_stamp(path);
+        self.reads.insert(path.to_owned(), None);
+        let bytes = read(path, most)?;
+        let content = digest(&bytes);
+        self.reads.insert(path.to_owned(), Some(content));
+        self.known_assets.extend(stamp.map(|stamp| (path.to_owned(), (stamp, content))));
+        Ok((bytes, content))
     }
 
     /// Records a file that another process will read, such as a clip, by its size and times.

@@ -96,3 +96,41 @@ fn a_model_with_too_many_face_corners() {
 fn an_allocation_that_fails_is_a_message() {
     assert_refused(&Project::script("Teapot; Texture2D 5 16000 16000", &[]), "s.glib:2:", "out of memory");
 }
+
+#[test]
+fn models_whose_headers_lie() {
+    let ply = |format: &str, vertices: u64| {
+        let vertex = "property uchar x\nproperty uchar y\nproperty uchar z";
+        let face = "element face 1\nproperty list uint int vertex_indices";
+        format!("ply\nformat {format} 1.0\nelement vertex {vertices}\n{vertex}\n{face}\nend_header\n1 2 3 99999999")
+            .into_bytes()
+    };
+    let gltf = |nodes: &str, accessor: &str| {
+        let text = format!(
+            r#"{{"asset": {{"version": "2.0"}}, "nodes": [{nodes}],
+            "meshes": [{{"primitives": [{{"attributes": {{"POSITION": 0}}}}]}}],
+            "accessors": [{{"componentType": 5126, "type": "VEC3", {accessor}}}],
+            "bufferViews": [{{"buffer": 0, "byteLength": 120000}}], "buffers": [{{"uri": "data"}}]}}"#
+        );
+        text.into_bytes()
+    };
+    let (one_node, honest) = (r#"{"mesh": 0}"#, r#""bufferView": 0, "count": 9999"#);
+    let doubling: String = (1..60).map(|next| format!(r#"{{"children": [{next}, {next}]}}, "#)).collect();
+    let cases = [
+        (ply("ascii", 15_000_000), "cut short"),
+        (ply("binary_big_endian", u64::MAX), "cut short"),
+        (ply("binary_little_endian", 1), "a list claims"),
+        ([[0; 80].as_slice(), &5_000_000_u32.to_le_bytes(), &[0; 50]].concat(), "claims 5000000 triangles"),
+        (b"glTF\x02\0\0\0\x14\0\0\0\xff\xff\xff\xffJSON".to_vec(), "cut short"),
+        (gltf(one_node, r#""bufferView": 0, "count": 15000000"#), "more than its buffer view holds"),
+        (gltf(one_node, r#""count": 15000000"#), "holds no data for them"),
+        (gltf(&format!("{doubling}{one_node}"), honest), "must form a tree"),
+        (gltf(&[one_node; 2000].join(","), honest), "the limit, 16000000"),
+    ];
+    for (bytes, words) in cases {
+        let project = Project::script("Teapot; Model file", &[]);
+        project.write("file", bytes);
+        project.write("data", [0; 120_000]);
+        assert_refused(&project, "s.glib:2:", words);
+    }
+}

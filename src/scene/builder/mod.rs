@@ -1,5 +1,6 @@
 //! glman's state machine: one statement at a time, into passes.
 
+mod models;
 mod work;
 
 use super::meshes::{self, ColoredVertex, Meshes};
@@ -33,6 +34,8 @@ struct Builder<'a> {
     stacks: [MatrixStack; 2],
     active_stack: usize,
     color: Vec4,
+    /// Whether a `Color` line has been met.
+    has_color: bool,
     flat: bool,
     state: State,
     blend: Option<bool>,
@@ -81,6 +84,7 @@ pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, 
         stacks: Default::default(),
         active_stack: 0,
         color: Vec4::ONE,
+        has_color: false,
         flat: false,
         state: State {
             blend: None,
@@ -155,10 +159,7 @@ impl Builder<'_> {
 
             Command::Shape { shape, wire } => self.draw_shape(*shape, *wire, Some(self.lens), span)?,
             Command::FullscreenQuad => self.draw_shape(Shape::FULLSCREEN, false, None, span)?,
-            Command::Model { file, form } => {
-                let geometry = self.meshes.model(file, *form, self.files, self.report)?;
-                self.draw_geometry(geometry, span)?;
-            }
+            Command::Model { file, form } => self.draw_model(file, *form, span)?,
             Command::Vertices(primitive, positions) => {
                 let vertices: Vec<ColoredVertex> = positions.iter().map(|position| (*position, self.color)).collect();
                 self.draw_geometry(meshes::raw(RawMode::Native(*primitive), &vertices), span)?;
@@ -209,7 +210,10 @@ impl Builder<'_> {
                 }
             }
 
-            Command::Color(color) => self.color = *color,
+            Command::Color(color) => {
+                self.color = *color;
+                self.has_color = true;
+            }
             Command::Flat(flat) => self.flat = *flat,
             Command::LineWidth(width) => self.state.line_width = *width,
             Command::PointSize(size) => {

@@ -64,7 +64,7 @@ impl Builder<'_> {
         Ok(())
     }
 
-    fn new_draw(
+    pub(super) fn new_draw(
         &mut self,
         call: Call,
         geometry: Geometry,

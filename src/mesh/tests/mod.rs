@@ -1,9 +1,67 @@
+mod gltf;
+mod obj;
+mod ply;
+mod polygon;
+mod stl;
+
 use super::*;
 use crate::testing::seeded;
 use proptest::prelude::*;
+use proptest::sample::Index;
 
 fn triangles(mesh: &Mesh) -> impl Iterator<Item = [Vertex; 3]> {
     mesh.indices.as_chunks().0.iter().map(|corners| corners.map(|index| mesh.vertices[index as usize]))
+}
+
+/// Reads a model with these files beside it.
+fn read_beside(bytes: impl AsRef<[u8]>, files: &[(&str, &[u8])]) -> Result<Model, ModelError> {
+    let mut side_file =
+        |name: &str| Ok(files.iter().find(|(known, _)| *known == name).map(|(_, bytes)| bytes.to_vec()));
+    Model::read(bytes.as_ref(), ObjMaterials::Use, &mut side_file)
+}
+
+#[track_caller]
+fn read(bytes: impl AsRef<[u8]>) -> Model {
+    read_beside(bytes, &[]).unwrap()
+}
+
+/// The mesh of a model that has one part, and nothing to warn of.
+#[track_caller]
+fn mesh(bytes: impl AsRef<[u8]>) -> Mesh {
+    let model = read(bytes);
+    assert_eq!((model.parts.len(), model.omissions), (1, Vec::new()));
+    Mesh::clone(&model.parts[0].mesh)
+}
+
+#[track_caller]
+fn problem(bytes: impl AsRef<[u8]>) -> (Option<usize>, String) {
+    let error = read_beside(bytes, &[]).unwrap_err();
+    (error.line, error.cause)
+}
+
+#[track_caller]
+fn assert_refused(bytes: impl AsRef<[u8]>, words: &str) {
+    let (_, cause) = problem(bytes);
+    assert!(cause.contains(words), "{cause}");
+}
+
+/// The position at each index.
+fn points(mesh: &Mesh) -> Vec<[f32; 3]> {
+    mesh.indices.iter().map(|&index| mesh.vertices[index as usize].point().into()).collect()
+}
+
+/// Changes to a few bytes of a file, and a place to cut it.
+fn damage() -> impl Strategy<Value = (Vec<(Index, u8)>, Option<Index>)> {
+    let byte = prop_oneof![any::<u8>(), b'0'..=b'9'];
+    (prop::collection::vec((any::<Index>(), byte), 0..4), prop::option::weighted(0.2, any::<Index>()))
+}
+
+fn fuzz_damaged(mut file: Vec<u8>, (changes, cut): (Vec<(Index, u8)>, Option<Index>)) {
+    for (place, byte) in changes {
+        *place.get_mut(&mut file) = byte;
+    }
+    file.truncate(cut.map_or(file.len(), |cut| cut.index(file.len())));
+    crate::fuzz::model(&file);
 }
 
 #[test]
@@ -71,36 +129,6 @@ fn a_soccerball_has_12_pentagons_then_20_hexagons() {
 }
 
 #[test]
-fn models_as_people_save_them_give_the_same_triangles() {
-    let corners = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n";
-    let read = |text: String| triangles(&obj::parse(text.as_bytes()).unwrap()).collect::<Vec<_>>();
-    let clean = read(format!("{corners}vn 0 0 1\nf 1//1 2//1 3//1\nf 1//1 3//1 4//1"));
-    for faces in ["f 1 2 3 4", "f -4 -3 -2 -1 # quad", "g a\nusemtl b\nf 1/ 2/ \\\n 3/ 4/", "f 1/7/9 2/7/9 3/7/9 4/7/9"]
-    {
-        assert_eq!(read(format!("\u{feff}{corners}{faces}").replace('\n', "\r\n")), clean, "{faces}");
-    }
-}
-
-#[test]
-fn a_bad_model_gives_its_line() {
-    let problem =
-        |text: &str| obj::parse(text.as_bytes()).map(drop).map_err(|error| (error.line, error.cause)).unwrap_err();
-    assert_eq!(
-        problem("v 0 0 0\n\nf 1 2 9"),
-        (Some(3), "this face names a vertex that is not among the file's 1".into())
-    );
-    assert_eq!(problem("v 0,5 0 0"), (Some(1), "`0,5` is not a number; a decimal comma is the likely cause".into()));
-}
-
-#[test]
-fn adjacency_crosses_seams_and_folds_at_open_edges() {
-    let mesh = obj::parse(b"v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\nf 1 2 3\nf 1 3 4").unwrap().into_adjacency();
-    let corners: Vec<[f32; 2]> =
-        mesh.indices[..6].iter().map(|&index| mesh.vertices[index as usize].point().truncate().into()).collect();
-    assert_eq!(corners, [[0.0, 0.0], [1.0, 1.0], [1.0, 0.0], [0.0, 0.0], [1.0, 1.0], [0.0, 1.0]]);
-}
-
-#[test]
 fn a_shapefile_gives_each_part_as_lines() {
     let mut record = [3_u32.to_le_bytes().as_slice(), &[0; 32]].concat();
     record.extend([2_u32, 5, 0, 3].into_iter().flat_map(u32::to_le_bytes));
@@ -109,27 +137,4 @@ fn a_shapefile_gives_each_part_as_lines() {
     let mesh = shapefile::parse(&file).unwrap();
     assert_eq!((mesh.indices, mesh.vertices[4].position), (vec![0, 1, 1, 2, 3, 4], [8.0, 9.0, 0.0, 1.0]));
     assert_eq!(shapefile::parse(&file[..150]).unwrap_err().cause, "record 1 is damaged or cut short");
-}
-
-proptest! {
-    #![proptest_config(seeded(500))]
-
-    #[test]
-    fn every_index_of_any_model_is_in_range(text in "((v|vt|vn|f)( -?[0-3](/-?[0-3]?){0,2}){0,5}\\\\?\n){0,12}") {
-        crate::fuzz::model(text.as_bytes());
-    }
-}
-
-#[test]
-fn a_model_is_measured_against_the_limit_before_it_is_parsed() {
-    let faces = "v 0 0 0\nf 1 1 1 # 1 1\n  f 1/1 \\\n 1/1 1/1 1/1\ng a b c\n";
-    assert_eq!([6, 7].map(|most| obj::is_past(faces, most)), [true, false]);
-    for point in ["v 0 0 0\n", "vt 0\n", "vn\t0 0 1\n", "\\\nv 0 0 0\n"] {
-        assert_eq!([4, 5].map(|most| obj::is_past(&point.repeat(5), most)), [true, false]);
-    }
-}
-
-#[test]
-fn a_models_lines_may_end_in_any_kind_of_space() {
-    assert!(obj::parse("v 0 0 0\u{a0}\nv 1 0 0\nv 0 1 0\nf 1 2 3\u{a0}\n".as_bytes()).is_ok());
 }

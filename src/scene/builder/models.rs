@@ -1,0 +1,64 @@
+//! Draws the parts of a model file as one object, and says what was left out of it.
+
+use super::Builder;
+use crate::diagnostic::Diagnostic;
+use crate::glsl::Stage;
+use crate::mesh::{ObjMaterials, Omission};
+use crate::scene::meshes::Reading;
+use crate::scene::{Call, Draw, Geometry};
+use crate::script::{FileName, ModelForm};
+use crate::source::Span;
+
+impl Builder<'_> {
+    pub(super) fn draw_model(&mut self, file: &FileName, form: ModelForm, span: &Span) -> Result<(), Diagnostic> {
+        // glman reads no materials, so a scene written for it means its `Color` whatever lies beside the model.
+        let materials = if self.has_color && has_glman_name(span) { ObjMaterials::Skip } else { ObjMaterials::Use };
+        let model = self.meshes.model(file, Reading { form, materials }, self.color, self.files, self.report)?;
+        let Some(call) = self.call(false, span)? else { return Ok(()) };
+        for omission in &model.omissions {
+            // A program that samples a texture has already done what the hint would ask.
+            if !matches!(omission, Omission::Textures(_)) || call.bindings.is_empty() {
+                self.warn_of(file, &omission.message(), &omission.hint());
+            }
+        }
+        let (drawn, left_out) = sort_parts(model.parts, &call);
+        if !left_out.is_empty() {
+            let kinds: Vec<&str> = left_out.iter().map(|part| part.mesh.primitive.layout()).collect();
+            let message = format!("also has {}, which this program cannot draw", kinds.join(" and "));
+            self.warn_of(file, &message, "remove them from the file, or draw it again with a program that takes them");
+        }
+        let mut first_object = None;
+        for geometry in drawn {
+            let draw = self.new_draw(call.clone(), geometry, Some(self.lens), span)?;
+            let object = *first_object.get_or_insert(draw.object);
+            self.passes.draw(Draw { object, ..draw }, self.report);
+        }
+        Ok(())
+    }
+
+    fn warn_of(&mut self, file: &FileName, message: &str, hint: &str) {
+        self.report.add(Diagnostic::warning(&file.span, format!("`{}` {message}", file.name)).hint(hint));
+    }
+}
+
+/// Whether the statement is `Obj`, `WireObj` or the like, rather than a form of `Model`.
+fn has_glman_name(statement: &Span) -> bool {
+    let name: String = statement.text().chars().take_while(char::is_ascii_alphabetic).collect();
+    name.to_ascii_lowercase().contains("obj")
+}
+
+/// The parts to draw, and those to leave out because the program takes only one kind of primitive.
+fn sort_parts(mut parts: Vec<Geometry>, call: &Call) -> (Vec<Geometry>, Vec<Geometry>) {
+    let wanted = if call.shaders.has(Stage::TessEvaluation) {
+        parts.first().map(|part| part.mesh.primitive.layout())
+    } else {
+        call.shaders.layouts.geometry_input
+    };
+    let suits = |part: &Geometry| wanted.is_none_or(|wanted| wanted == part.mesh.primitive.layout());
+    if !parts.iter().any(suits) {
+        // Drawing the first gives the usual message about a program that does not fit its geometry.
+        parts.truncate(1);
+        return (parts, Vec::new());
+    }
+    parts.into_iter().partition(suits)
+}
