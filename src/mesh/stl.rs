@@ -1,4 +1,6 @@
 //! STL, as text and as binary, with the two conventions for a facet's colour.
+//!
+//! The stored normals are often zero or stale. They can only repeat what the winding says, so the winding is used.
 
 use super::assembly::{Assembly, Corner};
 use super::words::{not_a_number, parse_number, quote};
@@ -28,11 +30,9 @@ pub fn read_binary(bytes: &[u8]) -> Result<Model, ModelError> {
         let numbers = facet.as_chunks::<4>().0;
         let vector =
             |place: usize| Vec3::from_array([0, 1, 2].map(|axis| f32::from_le_bytes(numbers[3 * place + axis])));
-        let normal = vector(0).try_normalize();
         let color = coloring.color(u16::from_le_bytes([facet[48], facet[49]]));
         assembly.add_lone_face(&[1, 2, 3].map(|place| Corner {
             position: vector(place),
-            normal,
             color,
             ..Corner::default()
         }))?;
@@ -109,7 +109,6 @@ pub fn read_text(bytes: &[u8]) -> Result<Model, ModelError> {
 struct TextReader {
     assembly: Assembly,
     is_in_facet: bool,
-    normal: Option<Vec3>,
     corners: Vec<Corner>,
 }
 
@@ -131,10 +130,9 @@ impl TextReader {
             if is("vertex") {
                 self.add_corner(vector(&mut words)?)?;
             } else if is("normal") {
-                self.normal = vector(&mut words)?.try_normalize();
+                words.nth(2);
             } else if is("facet") {
                 self.end_loop()?;
-                self.normal = None;
                 self.is_in_facet = true;
             } else if is("endloop") || is("endfacet") {
                 self.end_loop()?;
@@ -152,7 +150,7 @@ impl TextReader {
             return Err(too_many_corners());
         }
         self.is_in_facet = true;
-        self.corners.push(Corner { position, normal: self.normal, ..Corner::default() });
+        self.corners.push(Corner { position, ..Corner::default() });
         Ok(())
     }
 

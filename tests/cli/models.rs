@@ -103,3 +103,13 @@ fn a_missing_library_passes_in_silence() {
     assert!(!warnings(&project).contains("warning:"));
     assert_eq!(center(&picture(&project)), GREEN);
 }
+
+#[test]
+fn a_model_past_the_far_plane_is_told_how_to_come_into_view() {
+    let model = [("model", "v 4000 0 0\nv 8000 0 0\nv 6000 4000 0\nf 1 2 3")];
+    let said = warnings(&Project::script("Model model", &model));
+    assert!(said.contains("put `Scale 5.00e-4` and then `Translate -6000 -2000 0`"), "{said}");
+    let mended = Project::script("Scale 5.00e-4; Translate -6000 -2000 0; Model model", &model);
+    assert!(!warnings(&mended).contains("warning:"));
+    assert_eq!(center(&picture(&mended)), [255; 3]);
+}

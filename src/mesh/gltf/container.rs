@@ -59,6 +59,7 @@ impl<'a> Container<'a> {
         serde_json::from_slice(self.json).map_err(|error| {
             let message = error.to_string();
             let message = message.rsplit_once(" at line ").map_or(message.as_str(), |(message, _)| message);
+            let message = message.replace("expected usize", "expected a whole number from 0");
             let verdict = if error.is_eof() { "it is cut short" } else { "it is not valid glTF" };
             ModelError { line: self.is_text.then_some(error.line()), cause: format!("{verdict}: {message:.200}") }
         })

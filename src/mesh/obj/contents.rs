@@ -134,32 +134,33 @@ impl Contents {
     }
 
     fn reference(&self, word: &str) -> Result<Reference, String> {
-        let mut parts = word.split('/');
-        let mut index = |count: usize| match parts.next().filter(|part| !part.is_empty()).map(str::parse::<i64>) {
-            None | Some(Ok(0)) => Ok(None),
-            Some(Ok(number)) => {
-                let index = if number > 0 { number - 1 } else { count as i64 + number };
-                Ok(Some(u32::try_from(index).unwrap_or(ABSENT)))
-            }
-            Some(Err(_)) => Err(format!("{} is not a face corner such as 1, 1/2 or 1/2/3", quote(word))),
+        let mistake = || format!("{} is not a face corner such as 1, 1/2 or 1/2/3", quote(word));
+        let [position, texcoord, normal] = corner_numbers(word).ok_or_else(mistake)?;
+        if position == 0 {
+            return Err("vertex numbers start at 1".into());
+        }
+        // Negative numbers count back from the latest.
+        let index = |number: i64, count: usize| {
+            let index = if number < 0 { count as i64 + number } else { number - 1 };
+            u32::try_from(index).unwrap_or(ABSENT)
         };
         Ok(Reference {
-            position: index(self.positions.len())?.ok_or("vertex numbers start at 1")?,
-            texcoord: index(self.texcoords.len())?.unwrap_or(ABSENT),
-            normal: index(self.normals.len())?.unwrap_or(ABSENT),
+            position: index(position, self.positions.len()),
+            texcoord: index(texcoord, self.texcoords.len()),
+            normal: index(normal, self.normals.len()),
         })
     }
 
     fn vector(&mut self, words: &mut SplitAsciiWhitespace<'_>, least: usize) -> Result<Vec3, String> {
-        let mut vector = Vec3::ZERO;
-        for axis in 0..3 {
+        let mut vector = [0.0; 3];
+        for (axis, value) in vector.iter_mut().enumerate() {
             match words.next() {
-                Some(word) => vector[axis] = self.number(word)?,
+                Some(word) => *value = self.number(word)?,
                 None if axis < least => return Err(format!("expected {least} numbers, found {axis}")),
                 None => break,
             }
         }
-        Ok(vector)
+        Ok(vector.into())
     }
 
     fn number(&mut self, word: &str) -> Result<f32, String> {
@@ -172,6 +173,23 @@ impl Contents {
         self.malformed_number.get_or_insert_with(|| Omission::MalformedNumber { line, word: quote(word), value });
         Ok(value)
     }
+}
+
+/// The numbers of a corner such as `1//3`, with 0 for any left out. Most of a file is these, so they take one pass.
+fn corner_numbers(word: &str) -> Option<[i64; 3]> {
+    let mut numbers = [0_i64; 3];
+    for (number, part) in numbers.iter_mut().zip(word.as_bytes().split(|&byte| byte == b'/')) {
+        let (sign, digits) = match part {
+            [b'-', digits @ ..] if !digits.is_empty() => (-1, digits),
+            [b'+', digits @ ..] if !digits.is_empty() => (1, digits),
+            digits => (1, digits),
+        };
+        for &digit in digits {
+            *number = number.checked_mul(10)?.checked_add(char::from(digit).to_digit(10)?.into())?;
+        }
+        *number *= sign;
+    }
+    Some(numbers)
 }
 
 /// Three or four numbers after a position. A single one is a weight, which only free-form geometry uses.

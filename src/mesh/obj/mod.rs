@@ -33,7 +33,7 @@ pub fn read(bytes: &[u8], materials: ObjMaterials, side_file: &mut ReadSideFile<
             ObjMaterials::Skip => Vec::new(),
         };
         add_elements(&contents, &palette, &mut assembly)?;
-    } else if !contents.positions.is_empty() {
+    } else if !contents.positions.is_empty() || !contents.libraries.is_empty() {
         add_cloud(&contents, &mut assembly)?;
     } else {
         return Err("it has no vertices, or is not an OBJ, PLY, STL or glTF model".to_owned().into());

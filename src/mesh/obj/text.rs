@@ -19,7 +19,7 @@ pub fn statements(text: &str) -> impl Iterator<Item = (Cow<'_, str>, usize)> {
 fn without_comment(line: &str) -> &str {
     // Microsoft's C library prints infinity as `1.#INF`, and NaN as `1.#IND` or `1.#QNAN`.
     let is_in_number = |at: usize| line[..at].ends_with("1.") && line[at + 1..].starts_with(['I', 'Q']);
-    let comment = line.bytes().enumerate().position(|(at, byte)| byte == b'#' && !is_in_number(at));
+    let comment = line.match_indices('#').map(|(at, _)| at).find(|&at| !is_in_number(at));
     &line[..comment.unwrap_or(line.len())]
 }
 

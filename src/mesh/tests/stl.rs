@@ -1,6 +1,6 @@
 use super::*;
 
-const TEXT: &str = "solid my part\nfacet normal 0 0 0\nouter loop\nvertex 0 0 0\nvertex 0 1 0\nvertex 0 0 1e0\n\
+const TEXT: &str = "solid my part\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 0 1 0\nvertex 0 0 1e0\n\
     endloop\nendfacet\nendsolid my part\n";
 const CORNERS: [[f32; 3]; 3] = [[0.0; 3], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]];
 

@@ -11,9 +11,10 @@ use super::textures::Textures;
 use super::{Lens, Plan, State, Work, access, coarsening, flow, framing, keys};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::mesh::Shape;
-use crate::script::{BlendFactor, Capability, Command, RawMode, Statement, Widget};
+use crate::script::{BlendFactor, Capability, Command, FileName, RawMode, Statement, Widget};
 use crate::source::{Files, Source, Span};
 use glam::{Mat4, Vec4};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 #[derive(Default)]
@@ -45,6 +46,8 @@ struct Builder<'a> {
     /// Between `glBegin` and `glEnd`.
     vertex_list: Option<(RawMode, Span, Vec<ColoredVertex>)>,
     objects: usize,
+    /// The file of each object that is a model.
+    model_files: HashMap<usize, FileName>,
     room: Option<f32>,
 }
 
@@ -100,6 +103,7 @@ pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, 
         patch_vertices: None,
         vertex_list: None,
         objects: 0,
+        model_files: HashMap::new(),
         room: framing::room(statements),
     };
     for (number, Statement { command, span }) in statements.iter().enumerate() {
@@ -111,10 +115,11 @@ pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, 
     let last_line = statements.last().map_or_else(|| script.span(0..0), |statement| statement.span.clone());
     builder.finish(&last_line);
 
-    let Builder { mut textures, programs, mut passes, room, .. } = builder;
+    let Builder { mut textures, programs, mut passes, room, model_files, .. } = builder;
     access::describe_passes(&mut passes.list, &passes.frames, &mut textures.list);
     if !has_view {
         framing::frame(&mut passes.list, &programs.parameters, room, framing::probes_eye_space(statements));
+        models::warn_of_distant(&passes.list, &model_files, report);
     }
     let mut plan = Plan {
         size,

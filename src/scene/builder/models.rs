@@ -1,13 +1,15 @@
 //! Draws the parts of a model file as one object, and says what was left out of it.
 
 use super::Builder;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Report};
 use crate::glsl::Stage;
 use crate::mesh::{ObjMaterials, Omission};
 use crate::scene::meshes::Reading;
-use crate::scene::{Call, Draw, Geometry};
+use crate::scene::{Call, Camera, Draw, Geometry, Matrices, Pass};
 use crate::script::{FileName, ModelForm};
 use crate::source::Span;
+use glam::Vec3;
+use std::collections::HashMap;
 
 impl Builder<'_> {
     pub(super) fn draw_model(&mut self, file: &FileName, form: ModelForm, span: &Span) -> Result<(), Diagnostic> {
@@ -31,6 +33,7 @@ impl Builder<'_> {
         for geometry in drawn {
             let draw = self.new_draw(call.clone(), geometry, Some(self.lens), span)?;
             let object = *first_object.get_or_insert(draw.object);
+            self.model_files.insert(object, file.clone());
             self.passes.draw(Draw { object, ..draw }, self.report);
         }
         Ok(())
@@ -38,6 +41,27 @@ impl Builder<'_> {
 
     fn warn_of(&mut self, file: &FileName, message: &str, hint: &str) {
         self.report.add(Diagnostic::warning(&file.span, format!("`{}` {message}", file.name)).hint(hint));
+    }
+}
+
+/// Models come in millimetres or map coordinates, and stepping back to frame one can leave it past the far plane.
+pub(super) fn warn_of_distant(passes: &[Pass], model_files: &HashMap<usize, FileName>, report: &mut Report) {
+    for pass in passes {
+        for draw in pass.draws() {
+            let Some(file) = model_files.get(&draw.object) else { continue };
+            let Matrices { projection, model_view, .. } = Matrices::new(pass, draw, &Camera::default(), [1, 1]);
+            let [low, high] = draw.geometry.mesh.bounds;
+            let center = low.midpoint(high);
+            let clipped = projection * model_view * center.extend(1.0);
+            if clipped.w > 0.0 && clipped.z > clipped.w {
+                let reach = (high - center).max_element();
+                let scale = if reach > 0.0 { reach.recip() } else { 1.0 };
+                let Vec3 { x, y, z } = Vec3::ZERO - center;
+                let message = format!("`{}` is too large or too far from the origin to be seen whole", file.name);
+                let hint = format!("put `Scale {scale:.2e}` and then `Translate {x} {y} {z}` above this line");
+                report.add(Diagnostic::warning(&file.span, message).hint(hint));
+            }
+        }
     }
 }
 
