@@ -1,5 +1,6 @@
 //! glman's state machine: one statement at a time, into passes.
 
+mod models;
 mod work;
 
 use super::meshes::{self, ColoredVertex, Meshes};
@@ -10,9 +11,10 @@ use super::textures::Textures;
 use super::{Lens, Plan, State, Work, access, coarsening, flow, framing, keys};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::mesh::Shape;
-use crate::script::{BlendFactor, Capability, Command, RawMode, Statement, Widget};
+use crate::script::{BlendFactor, Capability, Command, FileName, RawMode, Statement, Widget};
 use crate::source::{Files, Source, Span};
 use glam::{Mat4, Vec4};
+use std::collections::HashMap;
 use std::sync::Arc;
 
 #[derive(Default)]
@@ -33,6 +35,8 @@ struct Builder<'a> {
     stacks: [MatrixStack; 2],
     active_stack: usize,
     color: Vec4,
+    /// Whether a `Color` line has been met.
+    has_color: bool,
     flat: bool,
     state: State,
     blend: Option<bool>,
@@ -42,6 +46,8 @@ struct Builder<'a> {
     /// Between `glBegin` and `glEnd`.
     vertex_list: Option<(RawMode, Span, Vec<ColoredVertex>)>,
     objects: usize,
+    /// The file of each object that is a model.
+    model_files: HashMap<usize, FileName>,
     room: Option<f32>,
 }
 
@@ -81,6 +87,7 @@ pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, 
         stacks: Default::default(),
         active_stack: 0,
         color: Vec4::ONE,
+        has_color: false,
         flat: false,
         state: State {
             blend: None,
@@ -96,6 +103,7 @@ pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, 
         patch_vertices: None,
         vertex_list: None,
         objects: 0,
+        model_files: HashMap::new(),
         room: framing::room(statements),
     };
     for (number, Statement { command, span }) in statements.iter().enumerate() {
@@ -107,10 +115,11 @@ pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, 
     let last_line = statements.last().map_or_else(|| script.span(0..0), |statement| statement.span.clone());
     builder.finish(&last_line);
 
-    let Builder { mut textures, programs, mut passes, room, .. } = builder;
+    let Builder { mut textures, programs, mut passes, room, model_files, .. } = builder;
     access::describe_passes(&mut passes.list, &passes.frames, &mut textures.list);
     if !has_view {
         framing::frame(&mut passes.list, &programs.parameters, room, framing::probes_eye_space(statements));
+        models::warn_of_distant(&passes.list, &model_files, report);
     }
     let mut plan = Plan {
         size,
@@ -155,10 +164,7 @@ impl Builder<'_> {
 
             Command::Shape { shape, wire } => self.draw_shape(*shape, *wire, Some(self.lens), span)?,
             Command::FullscreenQuad => self.draw_shape(Shape::FULLSCREEN, false, None, span)?,
-            Command::Model { file, form } => {
-                let geometry = self.meshes.model(file, *form, self.files, self.report)?;
-                self.draw_geometry(geometry, span)?;
-            }
+            Command::Model { file, form } => self.draw_model(file, *form, span)?,
             Command::Vertices(primitive, positions) => {
                 let vertices: Vec<ColoredVertex> = positions.iter().map(|position| (*position, self.color)).collect();
                 self.draw_geometry(meshes::raw(RawMode::Native(*primitive), &vertices), span)?;
@@ -209,7 +215,10 @@ impl Builder<'_> {
                 }
             }
 
-            Command::Color(color) => self.color = *color,
+            Command::Color(color) => {
+                self.color = *color;
+                self.has_color = true;
+            }
             Command::Flat(flat) => self.flat = *flat,
             Command::LineWidth(width) => self.state.line_width = *width,
             Command::PointSize(size) => {
