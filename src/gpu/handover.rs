@@ -45,12 +45,13 @@ impl Giver {
     /// Waits for the GPU, since the other context may use the program at once.
     pub fn hand_over(&self, program: Program, is_compute: bool) -> Handover {
         let gpu = &self.target.object.gpu;
-        if gpu.draw_into_texture(&self.target).is_ok() {
-            self.drawing.iter().for_each(|other| other.cover(&[]));
-        }
         for other in self.computing.iter().filter(|_| is_compute) {
             other.activate();
             gpu.dispatch([1; 3]);
+        }
+        // These come last. Mesa also holds a program for each stage that it empties, so none may be left to empty.
+        if gpu.draw_into_texture(&self.target).is_ok() {
+            self.drawing.iter().for_each(|other| other.cover(&[]));
         }
         gpu.finish();
         Handover { name: program.object.release(), uniforms: program.uniforms }

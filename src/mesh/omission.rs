@@ -8,6 +8,8 @@ pub enum Omission {
     Emission,
     /// Why a library of materials, or a colour in one, could not be read.
     Materials(String),
+    /// The name of a library of materials.
+    MissingLibrary(String),
     SmoothingGroups,
     FreeForm,
     Skins,
@@ -35,6 +37,7 @@ impl Omission {
             Self::Opacity => "has translucent materials, which are drawn opaque".into(),
             Self::Emission => "has materials that glow, and only their base colour is used".into(),
             Self::Materials(cause) => format!("has materials that cannot be read: {cause}"),
+            Self::MissingLibrary(name) => format!("has its materials in {name}, which cannot be found"),
             Self::SmoothingGroups => "has smoothing groups in place of normals, and its faces are drawn flat".into(),
             Self::FreeForm => "has free-form curves or surfaces, which are not drawn".into(),
             Self::Skins => "has a skin, and is drawn in its bind pose".into(),
@@ -61,6 +64,7 @@ impl Omission {
             Self::Opacity => "set the alpha in the fragment shader".into(),
             Self::Emission => "add the glow in the fragment shader".into(),
             Self::Materials(_) => "those faces take `Color`; a material's colour is a line such as `Kd 1 0.5 0`".into(),
+            Self::MissingLibrary(_) => "put that file beside the model; until then its faces take `Color`".into(),
             Self::SmoothingGroups => "export it with normals".into(),
             Self::FreeForm | Self::Element(_) | Self::Splats => {
                 "export it as a polygon mesh with vertex colours".into()

@@ -43,6 +43,8 @@ pub fn show(ui: &mut Ui, view: &InspectorView<'_>) -> Vec<Action> {
         if let Some(reading) = &inspected.reading {
             floating(ui, "texel", area, Align2::RIGHT_BOTTOM, |ui| readout(ui, reading, shot.plan.textures[id].format));
         }
+    } else {
+        ui.put(area, Label::new(faint("Drawing this at full size, so that its values are exact…")));
     }
     let change = (inspection != view.inspection).then_some(LayoutAction::Inspect(Some(inspection)));
     let escapes = !view.has_dialog && ui.input(|input| input.key_pressed(egui::Key::Escape));

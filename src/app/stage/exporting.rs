@@ -41,7 +41,7 @@ impl Export {
     ) -> Result<(Self, ExportNews), String> {
         let follows = (request.frames.end > 1).then_some(scene);
         let job = Job::continuing(gpu, &player.renderer, request, player.inputs(), files).map_err(summarise)?;
-        let news = ExportNews::Started(job.caveats());
+        let news = ExportNews::Started(job.caveats().into_iter().chain(coarse_history(player)).collect());
         Ok((Self { job, follows, is_drawn: false, reported_at: Instant::now() }, news))
     }
 
@@ -76,6 +76,14 @@ impl Export {
     pub fn finish(self) -> Result<(), String> {
         self.job.finish().map_err(summarise)
     }
+}
+
+/// An export carries on from the window's history, which cannot be had at a finer scale than it was made at.
+fn coarse_history(player: &Player) -> Option<String> {
+    let has_any = player.renderer.plan().textures.iter().any(|it| it.holds_history && it.follows_window());
+    let advice = "for full detail, set the scale to 1 and let it build up again";
+    (has_any && player.has_fixed_low_scale())
+        .then(|| format!("what this scene has built up so far is at a low render scale; {advice}"))
 }
 
 fn summarise(failure: Failure) -> String {

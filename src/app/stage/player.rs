@@ -173,6 +173,10 @@ impl Player {
         self.attempt.is_some() && (!self.is_running() || self.expected_seconds.is_none())
     }
 
+    pub fn has_fixed_low_scale(&self) -> bool {
+        self.wishes.scale.factor().is_some_and(|factor| factor < 1.0)
+    }
+
     pub fn is_frame_long(&self) -> bool {
         self.attempt.is_some() && self.cost().total() > REST.as_secs_f64()
     }

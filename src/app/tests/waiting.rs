@@ -229,3 +229,31 @@ fn with_no_shared_context_pictures_come_through_memory() {
     window.point_at(0.5, 0.5);
     assert!(window.shows("B 255"));
 }
+
+#[test]
+fn compute_and_fragment_shaders_are_edited_in_turn_while_they_play() {
+    // Long enough to be warmed up by a compiler's own context.
+    let padding: String = (0..80).map(|index| format!("float same{index}(float x) {{ return x; }}\n")).collect();
+    let compute = |red: u8| {
+        format!(
+            "#version 430\nlayout(local_size_x = 1) in; layout(rgba8) uniform image2D uCell; uniform int uFrame;\n{padding}\
+            void main() {{ imageStore(uCell, ivec2(0), vec4({red}. / 255., uFrame, 0, 1)); }}"
+        )
+    };
+    let fragment = |green: u8| {
+        format!(
+            "uniform sampler2D uCell;\n{padding}\
+            void main() {{ gl_FragColor = vec4(texture(uCell, vec2(0)).r, {green}. / 255., 0, 1); }}"
+        )
+    };
+    let script = "Texture2D 5 1 1\nCompute a.comp\nProgram C uCell 5\nDispatch\nFragment a.frag\nProgram P uCell 5\nFullscreenQuad";
+    let mut window = Window::open(&[("s.glib", script), ("a.comp", &compute(0)), ("a.frag", &fragment(0))]);
+    for round in 1..4 {
+        window.folder.write("a.comp", compute(round));
+        window.awaits([round, 2 * round - 2, 0]);
+        for green in [2 * round - 1, 2 * round] {
+            window.folder.write("a.frag", fragment(green));
+            window.awaits([round, green, 0]);
+        }
+    }
+}

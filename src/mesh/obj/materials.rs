@@ -9,8 +9,7 @@ use crate::source::encoding;
 use glam::Vec4;
 use std::collections::HashSet;
 
-/// The colour of each material, by its number. A missing library passes in silence: most OBJ files name one, and
-/// most travel without it.
+/// The colour of each material, by its number.
 pub fn palette(contents: &Contents, side_file: &mut ReadSideFile<'_>, assembly: &mut Assembly) -> Vec<Option<Vec4>> {
     let mut states = vec![State::Unused; contents.materials.len() + 1];
     for element in contents.elements.iter().filter(|element| element.material != 0) {
@@ -39,17 +38,20 @@ struct Libraries<'a> {
 
 impl Libraries<'_> {
     fn read_all(&mut self, side_file: &mut ReadSideFile<'_>) {
-        let mut tried = HashSet::new();
+        let (mut tried, mut missing) = (HashSet::new(), None);
         for written in &self.contents.libraries {
             // The format parts names with spaces, but exporters also write one name with spaces in it.
             if tried.insert(written.clone()) && self.read(written, side_file) {
                 continue;
             }
+            let mut is_found = false;
             for name in split_names(written) {
-                if tried.insert(name.clone()) {
-                    self.read(&name, side_file);
-                }
+                is_found |= tried.insert(name.clone()) && self.read(&name, side_file);
             }
+            missing = missing.or((!is_found).then_some(written));
+        }
+        if let Some(name) = missing.filter(|_| self.states.contains(&State::Wanted)) {
+            self.assembly.omit(Omission::MissingLibrary(quote(name)));
         }
     }
 

@@ -80,8 +80,10 @@ fn materials_colour_faces_that_share_their_vertices() {
 }
 
 #[test]
-fn a_missing_library_is_no_fault() {
-    assert!(mesh(format!("mtllib gone.mtl\nusemtl a\n{CORNERS}f 1 2 3")).colors.is_empty());
+fn a_missing_library_is_named_and_gives_no_colours() {
+    let model = read_beside(format!("mtllib gone.mtl\nusemtl a\n{CORNERS}f 1 2 3"), &[]).unwrap();
+    assert!(model.parts[0].mesh.colors.is_empty());
+    assert_eq!(model.omissions, [Omission::MissingLibrary("`gone.mtl`".into())]);
 }
 
 #[test]

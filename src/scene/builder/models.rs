@@ -18,8 +18,14 @@ impl Builder<'_> {
         let model = self.meshes.model(file, Reading { form, materials }, self.color, self.files, self.report)?;
         let Some(call) = self.call(false, span)? else { return Ok(()) };
         for omission in &model.omissions {
-            // A program that samples a texture has already done what the hint would ask.
-            if !matches!(omission, Omission::Textures(_)) || call.bindings.is_empty() {
+            let is_worth_saying = match omission {
+                // A program that samples a texture has already done what the hint would ask.
+                Omission::Textures(_) => call.bindings.is_empty(),
+                // glman's scenes travel without the materials that it never reads.
+                Omission::MissingLibrary(_) => !has_glman_name(span),
+                _ => true,
+            };
+            if is_worth_saying {
                 self.warn_of(file, &omission.message(), &omission.hint());
             }
         }
