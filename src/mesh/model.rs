@@ -34,7 +34,9 @@ impl Model {
             Format::Obj => obj::read(bytes, materials, side_file),
             Format::Ply => ply::read(bytes),
             Format::TextStl => stl::read_text(bytes),
-            Format::BinaryStl => stl::read_binary(bytes),
+            Format::BinaryStl => {
+                stl::read_binary(bytes).map_err(|error| name_other_format(bytes).map_or(error, Into::into))
+            }
             Format::Gltf => gltf::read(bytes, side_file),
         }
     }
@@ -71,6 +73,19 @@ impl Part {
         }
         mesh
     }
+}
+
+fn name_other_format(bytes: &[u8]) -> Option<String> {
+    const SIGNATURES: [(&[u8], &str); 6] = [
+        (b"Kaydara FBX", "an FBX file"),
+        (b"BLENDER", "a Blender file"),
+        (b"PXR-USDC", "a USD file"),
+        (b"PK\x03\x04", "a ZIP archive"),
+        (b"\x89PNG", "a PNG picture"),
+        (b"\xff\xd8\xff", "a JPEG picture"),
+    ];
+    let (_, name) = SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature))?;
+    Some(format!("it is {name}, and a model must be OBJ, PLY, STL or glTF"))
 }
 
 enum Format {

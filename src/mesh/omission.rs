@@ -10,6 +10,10 @@ pub enum Omission {
     Materials(String),
     /// The name of a library of materials.
     MissingLibrary(String),
+    /// The name of a material that no library defines.
+    MissingMaterial(String),
+    /// More data than a PLY header declares.
+    Surplus,
     SmoothingGroups,
     FreeForm,
     Skins,
@@ -38,6 +42,8 @@ impl Omission {
             Self::Emission => "has materials that glow, and only their base colour is used".into(),
             Self::Materials(cause) => format!("has materials that cannot be read: {cause}"),
             Self::MissingLibrary(name) => format!("has its materials in {name}, which cannot be found"),
+            Self::MissingMaterial(name) => format!("uses the material {name}, which is not defined"),
+            Self::Surplus => "holds more than its header declares, and the rest is ignored".into(),
             Self::SmoothingGroups => "has smoothing groups in place of normals, and its faces are drawn flat".into(),
             Self::FreeForm => "has free-form curves or surfaces, which are not drawn".into(),
             Self::Skins => "has a skin, and is drawn in its bind pose".into(),
@@ -65,6 +71,8 @@ impl Omission {
             Self::Emission => "add the glow in the fragment shader".into(),
             Self::Materials(_) => "those faces take `Color`; a material's colour is a line such as `Kd 1 0.5 0`".into(),
             Self::MissingLibrary(_) => "put that file beside the model; until then its faces take `Color`".into(),
+            Self::MissingMaterial(_) => "check its spelling against the `.mtl` file; those faces take `Color`".into(),
+            Self::Surplus => "check the counts on its `element` lines".into(),
             Self::SmoothingGroups => "export it with normals".into(),
             Self::FreeForm | Self::Element(_) | Self::Splats => {
                 "export it as a polygon mesh with vertex colours".into()

@@ -43,6 +43,10 @@ pub fn decode(bytes: &[u8], kind: Kind, budget: u64) -> Result<Picture, String> 
     let texel_bytes = if floats { 16 } else { 4 };
     admit(size, kind, texel_bytes, budget).map_err(|cause| match kind {
         Kind::Volume => cause,
+        // Letters are another format's signature, not sizes.
+        _ if bytes[..8].iter().filter(|byte| byte.is_ascii_alphabetic()).count() >= 2 => {
+            format!("it is not a {FORMAT_NAMES} image, nor a raw texture")
+        }
         _ => format!("it is not a {FORMAT_NAMES} image; read as a raw texture, {cause}"),
     })?;
     // A few bytes too many do no harm; anything between the two lengths is a float file cut short.

@@ -27,7 +27,7 @@ pub fn build(spec: &'static Spec, line: &[Item], report: &mut Report) -> Parsed<
     let is_clean = |line: &[Item]| {
         let mut notes = Report::default();
         let mut arguments = Arguments::new(spec, line, &mut notes);
-        (spec.build)(&mut arguments).is_ok() && arguments.rest.is_empty()
+        (spec.build)(&mut arguments).is_ok_and(|command| is_sensible(&command)) && arguments.rest.is_empty()
     };
     match slips::with_decimal_points(line).filter(|joined| !is_clean(line) && is_clean(joined)) {
         Some(joined) => {
@@ -35,6 +35,15 @@ pub fn build(spec: &'static Spec, line: &[Item], report: &mut Report) -> Parsed<
             Arguments::new(spec, &joined, report).build()
         }
         None => Arguments::new(spec, line, report).build(),
+    }
+}
+
+/// False for `Color 1 0,5 0` and `Scale 0,5` as they are written.
+fn is_sensible(command: &Command) -> bool {
+    match command {
+        Command::Color(color) => color.max_element() <= 1.0,
+        Command::Transform(matrix) => matrix.determinant() != 0.0,
+        _ => true,
     }
 }
 

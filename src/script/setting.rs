@@ -58,8 +58,11 @@ pub fn parse(items: &[Item], report: &mut Report) -> Parsed<Setting> {
         Closing::Matching => read_as(*bracket, report),
         Closing::Missing => {
             let close = bracket.closing();
+            // It may have run on into the next uniform's name.
+            let numbers = members.iter().take_while(|member| member.is_number()).count();
+            let length = if numbers > 0 { numbers } else { members.len() };
             Err(Diagnostic::error(&span, format!("this value has no closing `{close}`"))
-                .hint(format!("add `{close}` after its {}", plural(members.len(), "item"))))
+                .hint(format!("add `{close}` after its {}", plural(length, "item"))))
         }
         Closing::Wrong(found) => {
             let by_closing = Bracket::closed_by(found).and_then(|other| read_as(other, &mut Report::default()).ok());
@@ -86,6 +89,10 @@ fn forgiving_commas(bracket: Bracket, members: &[Item], span: &Span, report: &mu
     let as_written = read(bracket, members, span, &mut Report::default());
     match (as_written, all_points) {
         (Ok(written), Some(pointed)) if !written.is_sensible() => Ok(pointed),
+        (Ok(written), None) if !written.is_sensible() && written.widget == Some(Widget::Color) => {
+            report.add(Diagnostic::warning(span, "this colour has a part outside 0 to 1").hint(DECIMAL_COMMA_HINT));
+            read(bracket, members, span, report)
+        }
         (Ok(_), pointed) => Ok(Setting { otherwise: pointed.map(Box::new), ..read(bracket, members, span, report)? }),
         (Err(_), Some(pointed)) => Ok(pointed),
         (Err(error), None) => {

@@ -74,13 +74,26 @@ pub fn decimal_comma_warnings(joined: &[Item]) -> Vec<Diagnostic> {
 pub fn doubtful_comma(items: &[Item]) -> Option<Diagnostic> {
     let has_points = items.iter().any(|item| item.is_number() && item.text().contains('.'));
     with_decimal_points(items).filter(|_| !has_points)?;
-    // `50,50` is a pair more often than not; `0,5` seldom is.
-    let is_zero = |&joint: &usize| items[joint].text().parse() == Ok(0) && items[joint + 1].text().parse() != Ok(0);
-    let joint = joints(items).into_iter().find(is_zero)?;
+    // `50,50` and `4,4` are pairs more often than not; `0,25` and `1,5` seldom are.
+    let is_doubtful = |&joint: &usize| {
+        let (whole, fraction) = (items[joint].text(), items[joint + 1].text());
+        fraction.parse() != Ok(0) && (whole.parse() == Ok(0) || fraction.len() == 1 && fraction != whole)
+    };
+    let joint = joints(items).into_iter().find(is_doubtful)?;
     let (first, second) = (items[joint].text(), items[joint + 1].text());
     let message = format!("`{first},{second}` is read as two numbers, since commas separate numbers");
     let warning = Diagnostic::warning(&items[joint].span.to(&items[joint + 1].span), message);
     Some(warning.hint(format!("write `{first}.{second}` for one number, or `{first} {second}` for two")))
+}
+
+/// For `uGain (0 .5 1)`. Round brackets are letters, so this is otherwise a run of nonsense.
+pub fn round_brackets_warning(items: &[Item]) -> Option<Diagnostic> {
+    let starts_a_number =
+        |rest: &str| rest.is_empty() || rest.starts_with(|c: char| c.is_ascii_digit() || "-.".contains(c));
+    let open = items.iter().position(|item| item.text().strip_prefix('(').is_some_and(starts_a_number))?;
+    let close = items[open..].iter().find(|item| item.text().ends_with(')'))?;
+    let warning = Diagnostic::warning(&items[open].span.to(&close.span), "round brackets do not make a value");
+    Some(warning.hint("write `<min value max>` for a slider, `{r g b}` for a colour, or `[x y z]` for a vector"))
 }
 
 /// `taken_for` is the bracket that the group is read as having.

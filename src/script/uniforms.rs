@@ -17,6 +17,7 @@ pub struct Uniform {
 
 pub fn program(arguments: &mut Arguments<'_>) -> Parsed<Command> {
     let items = arguments.take_all();
+    arguments.report.extend(super::slips::round_brackets_warning(items));
     // The name runs up to the first word that has a value after it.
     let has_value = |at: &usize| items[*at].is_word() && items.get(at + 1).is_some_and(starts_value);
     let numbered_name = matches!(items, [_, number, ..] if number.is_number()) && !is_uniform_name(items[0].text());

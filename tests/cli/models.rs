@@ -98,10 +98,10 @@ fn a_texture_is_mentioned_until_the_program_samples_one() {
 }
 
 #[test]
-fn a_missing_library_passes_in_silence() {
-    let project = scene("Color 0 1 0; Model model", &painted_obj().replace("paint.mtl", "gone.mtl"));
-    assert!(!warnings(&project).contains("warning:"));
-    assert_eq!(center(&picture(&project)), GREEN);
+fn a_missing_library_leaves_color_and_is_not_held_against_a_glman_scene() {
+    let model = painted_obj().replace("paint.mtl", "gone.mtl");
+    assert!(!warnings(&scene("Obj model", &model)).contains("warning:"));
+    assert_eq!(center(&picture(&scene("Color 0 1 0; Model model", &model))), GREEN);
 }
 
 #[test]
@@ -112,4 +112,20 @@ fn a_model_past_the_far_plane_is_told_how_to_come_into_view() {
     let mended = Project::script("Scale 5.00e-4; Translate -6000 -2000 0; Model model", &model);
     assert!(!warnings(&mended).contains("warning:"));
     assert_eq!(center(&picture(&mended)), [255; 3]);
+}
+
+#[test]
+fn what_would_leave_a_model_white_partial_or_unseen_is_named() {
+    let ply = "ply\nformat ascii 1.0\nelement vertex 1\nproperty float x\nproperty float y\nproperty float z\n\
+        end_header\n0 0 0\n1 1 1\n";
+    for (model, words) in [
+        (painted_obj().replace("usemtl paint", "usemtl pant"), "the material `pant`, which is not defined"),
+        (painted_obj().replace("paint.mtl", "gone.mtl"), "`gone.mtl`, which cannot be found"),
+        (ply.to_owned(), "more than its header declares"),
+    ] {
+        assert!(warnings(&scene("Model model", &model)).contains(words), "{words}");
+    }
+    let tiny = Project::script("Model model", &[("model", "v 0 0 0\nv .002 0 0\nv 0 .002 0\nf 1 2 3")]);
+    assert!(warnings(&tiny).contains("more than a speck"));
+    scene("Model model", "Kaydara FBX Binary  \0\x1a\0").fails("check s.glib", 1, "it is an FBX file");
 }

@@ -185,3 +185,12 @@ fn a_lying_header_is_refused_at_once_under_a_memory_cap() {
         assert!(start.elapsed() < Duration::from_secs(5), "{said}");
     }
 }
+
+#[test]
+fn an_exr_file_of_one_channel_is_grey() {
+    use exr::prelude::{Image, SpecificChannels, WritableImage};
+    let project = showing("Texture2D 5 grey.exr", "sampler2D", "texture(t, vec2(.5)) / vec4(10, 10, 10, 1)");
+    let channels = SpecificChannels::build().with_channel("Y").with_pixel_fn(|_| (4.0_f32,));
+    Image::from_channels((2, 2), channels).write().to_file(project.path("grey.exr")).unwrap();
+    assert_eq!(center(&project.render("s.glib --size 1x1")), [102; 3]);
+}

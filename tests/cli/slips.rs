@@ -37,7 +37,12 @@ fn a_slip_with_one_sensible_reading_warns_and_carries_on() {
 
 #[test]
 fn commands_forgive_the_same_slips() {
-    for (line, warning) in [("Color 0,4 0,2 0", "is read as 0.4"), ("Color [.4 .2 0)", "closes with `)`")] {
+    for (line, warning) in [
+        ("Color 0,4 0,2 0", "is read as 0.4"),
+        ("Color .4 0,2 0", "is read as 0.2"),
+        ("Color .4 .2 0; Scale 0,5", "is read as 0.5"),
+        ("Color [.4 .2 0)", "closes with `)`"),
+    ] {
         let (color, said) = outcome(&Project::script(&format!("{line}; Ortho -1 1 -1 1; QuadXY"), &[]), "");
         assert!(color == [102, 51, 0] && said.contains(warning), "{line}: {color:?}\n{said}");
     }
@@ -49,6 +54,10 @@ fn commas_between_numbers_stay_separators_and_a_doubtful_one_is_named() {
     assert_eq!(outcome(&project(LEVEL, "uA <0,1,2> uB <0, 0,1>"), ""), ([255, 0, 0], String::new()));
     assert_eq!(outcome(&Project::script("Sphere 1 50,50", &[]), "").1, "");
     assert!(outcome(&Project::script("Translate 0,5; Sphere", &[]), "").1.contains("`0,5` is read as two numbers"));
+    assert!(outcome(&Project::script("Scale 1,5; Sphere", &[]), "").1.contains("`1,5` is read as two numbers"));
+    assert!(outcome(&project(TINT, "uTint {1,0,5,0}"), "").1.contains("a decimal comma is the likely cause"));
+    assert!(outcome(&project(LEVEL, "uA (0 .5 1) uB 0"), "").1.contains("round brackets do not make a value"));
+    project(LEVEL, "uA <0 .5 1 uB 0").fails("check s.glib", 1, "after its 3 items");
     project(LEVEL, "uA <0,0,5,1> uB 0").fails("check s.glib", 1, "more than one of its commas");
     project(LEVEL, "uA <0 1) uB 0").fails("check s.glib", 1, "it also closes with `)`");
 }

@@ -235,7 +235,8 @@ fn the_window_answers_and_closes_during_a_frame_that_takes_minutes() {
     eventually("the question", || session.desktop.pixel(150, 300) != EDITOR_BACKGROUND);
     session.input("sleep .5 key Return");
     assert_eq!(session.exit_status(), Some(0));
-    assert!(session.project.read("s.glib").ends_with(b"FullscreenQuad#"));
+    let saved = String::from_utf8(session.project.read("s.glib")).unwrap();
+    assert!(saved.ends_with("FullscreenQuad#"), "{saved}");
 }
 
 #[test]

@@ -20,6 +20,7 @@ pub struct EditorView<'a> {
     pub documents: &'a [Document],
     pub report: &'a Report,
     pub is_bundled: bool,
+    pub has_dialog: bool,
 }
 
 pub fn show(ui: &mut Ui, view: &EditorView<'_>) -> Vec<Action> {
@@ -37,7 +38,10 @@ pub fn show(ui: &mut Ui, view: &EditorView<'_>) -> Vec<Action> {
         ui.take_available_space();
         return actions;
     };
-    if view.editor.wants_focus {
+    if view.has_dialog {
+        // A dialog takes the focus only in its second frame, and the Enter that answers it may come sooner.
+        ui.memory_mut(|memory| memory.surrender_focus(Id::unique(&document.path)));
+    } else if view.editor.wants_focus {
         ui.memory_mut(|memory| memory.request_focus(Id::unique(&document.path)));
     }
     let scroller = ScrollArea::both().id_salt(&document.path).auto_shrink(false).animated(false);

@@ -95,6 +95,7 @@ fn editor_panel(ui: &mut Ui, state: &State) -> Vec<Action> {
         documents: &state.documents.open,
         report: &state.scene.report,
         is_bundled: state.scene.is_bundled(),
+        has_dialog: state.workspace.dialog.is_some(),
     };
     let panel = Panel::left("editor").frame(frame(0, 0)).resizable(true).default_size(remembered);
     let shown = panel.size_range(200.0..=most).show(ui, |ui| editor::show(ui, &view));

@@ -50,8 +50,15 @@ impl Libraries<'_> {
             }
             missing = missing.or((!is_found).then_some(written));
         }
-        if let Some(name) = missing.filter(|_| self.states.contains(&State::Wanted)) {
-            self.assembly.omit(Omission::MissingLibrary(quote(name)));
+        let undefined =
+            self.contents.materials.iter().filter(|(_, number)| self.states[**number as usize] == State::Wanted);
+        match (missing, undefined.min_by_key(|(_, number)| **number)) {
+            (Some(library), Some(_)) => self.assembly.omit(Omission::MissingLibrary(quote(library))),
+            // With no library named, `usemtl` only labels groups.
+            (None, Some((name, _))) if !self.contents.libraries.is_empty() => {
+                self.assembly.omit(Omission::MissingMaterial(quote(name)));
+            }
+            _ => {}
         }
     }
 

@@ -33,6 +33,10 @@ impl Record {
 }
 
 impl<'a> Body<'a> {
+    pub fn is_used_up(&self) -> bool {
+        self.rest.iter().all(|byte| byte.is_ascii_whitespace() || matches!(byte, 0 | 0x1a))
+    }
+
     pub fn new(header: &Header<'a>) -> Self {
         Self { rest: header.body, encoding: header.encoding, line: header.line_count + 1 }
     }

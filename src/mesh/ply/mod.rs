@@ -49,6 +49,9 @@ pub fn read(bytes: &[u8]) -> Result<Model, ModelError> {
             assembly.omit(Omission::Splats);
         }
     }
+    if !body.is_used_up() {
+        assembly.omit(Omission::Surplus);
+    }
     if let Some(name) = &header.texture {
         assembly.omit(Omission::Textures(Some(quote(name))));
     }

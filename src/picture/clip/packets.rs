@@ -70,7 +70,12 @@ impl Packets {
         })?;
         let output = process.child.stdout.take().ok_or("ffmpeg has no output")?;
         let packets = Self::parse(BufReader::new(output));
-        let complaint = process.finish().map_err(|cause| format!("it is damaged or is not a video ({cause})"))?;
+        let complaint = process.finish().map_err(|cause| {
+            match cause.contains("to the map") || cause.contains("matches no streams") {
+                true => "it holds no video".to_owned(),
+                false => format!("it is damaged or is not a video ({cause})"),
+            }
+        })?;
         if !complaint.is_empty() {
             return Err(format!("it is damaged or cut short (ffmpeg says: {complaint})"));
         } else if let Some(index) = packets.list.iter().position(Packet::is_corrupt) {

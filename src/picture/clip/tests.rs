@@ -40,6 +40,12 @@ fn without_showing_times_the_decoders_delay_is_made_up_at_the_end() {
 }
 
 #[test]
+fn a_short_last_frame_of_an_unsteady_clip_keeps_its_own_length() {
+    let timeline = timeline("gif", &[(0, 0, 1), (2000, 2000, 1), (2040, 2040, 1)], 0.0);
+    assert_eq!([2.02, 2.06, 2.1].map(|time| timeline.index_at(time)), [1, 2, 0]);
+}
+
+#[test]
 fn a_bare_stream_is_moved_to_the_decoders_clock() {
     let timeline = timeline("h264", &[(-30, UNKNOWN, 1), (10, UNKNOWN, 0), (50, UNKNOWN, 0)], 0.0);
     assert_eq!(played(&timeline), [0, 1, 2, 0, 1, 2]);

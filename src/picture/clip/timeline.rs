@@ -38,7 +38,9 @@ impl Timeline {
         let end = slots.iter().map(|slot| slot.start + slot.length).fold(last, f64::max);
         // The last frame's length is rounded or missing, so the mean spacing is the better guess for a steady clip.
         let spacing = (last - first) / (times.len() - 1).max(1) as f64;
-        let tail = if end - last > 1.5 * spacing { end - last } else { spacing };
+        let is_steady = times.windows(2).all(|pair| (pair[1] - pair[0] - spacing).abs() < spacing / 4.0);
+        let is_stated = end - last > 1.5 * spacing || !is_steady && end - last > ROUNDING;
+        let tail = if is_stated { end - last } else { spacing };
         let starts = times.iter().map(|time| time - first).collect();
         Self { origin: first, starts, duration: (last - first + tail).max(1e-3) }
     }

@@ -23,6 +23,9 @@ pub fn decode(bytes: &[u8], budget: u64) -> Result<Contents, String> {
     let mut image = match (image_file::open(&mut cursor, ImageFormat::Tiff), Layout::of(&page, size)) {
         (Ok(decoder), _) => image_file::read_upright(decoder, ImageFormat::Tiff)?,
         (Err(ImageError::Unsupported(_)), Some(layout)) => layout.decode(bytes, &page)?,
+        (Err(ImageError::Unsupported(_)), None) if matches!(page.value(Tag::Photometric), Some(6 | 8..=10)) => {
+            return Err("this TIFF image holds YCbCr or Lab colours, which cannot be read; save it as RGB".into());
+        }
         (Err(error), _) => return Err(image_file::explain(ImageFormat::Tiff, &error)),
     };
     const PREMULTIPLIED: u64 = 1;

@@ -11,6 +11,9 @@ use crate::source::Span;
 use glam::Vec3;
 use std::collections::HashMap;
 
+/// As a share of the picture's side.
+const SPECK: f32 = 0.02;
+
 impl Builder<'_> {
     pub(super) fn draw_model(&mut self, file: &FileName, form: ModelForm, span: &Span) -> Result<(), Diagnostic> {
         // glman reads no materials, so a scene written for it means its `Color` whatever lies beside the model.
@@ -22,7 +25,7 @@ impl Builder<'_> {
                 // A program that samples a texture has already done what the hint would ask.
                 Omission::Textures(_) => call.bindings.is_empty(),
                 // glman's scenes travel without the materials that it never reads.
-                Omission::MissingLibrary(_) => !has_glman_name(span),
+                Omission::MissingLibrary(_) | Omission::MissingMaterial(_) => !has_glman_name(span),
                 _ => true,
             };
             if is_worth_saying {
@@ -50,8 +53,11 @@ impl Builder<'_> {
     }
 }
 
-/// Models come in millimetres or map coordinates, and stepping back to frame one can leave it past the far plane.
+/// Models come in millimetres or map coordinates, and stepping back to frame one can leave it past the far plane,
+/// or a speck.
 pub(super) fn warn_of_distant(passes: &[Pass], model_files: &HashMap<usize, FileName>, report: &mut Report) {
+    let mut objects = passes.iter().flat_map(Pass::draws).map(|draw| draw.object);
+    let is_alone = objects.next().is_some_and(|first| objects.all(|object| object == first));
     for pass in passes {
         for draw in pass.draws() {
             let Some(file) = model_files.get(&draw.object) else { continue };
@@ -59,11 +65,17 @@ pub(super) fn warn_of_distant(passes: &[Pass], model_files: &HashMap<usize, File
             let [low, high] = draw.geometry.mesh.bounds;
             let center = low.midpoint(high);
             let clipped = projection * model_view * center.extend(1.0);
-            if clipped.w > 0.0 && clipped.z > clipped.w {
+            let on_screen = |point: Vec3| (projection * model_view).project_point3(point).truncate();
+            let spread = Vec3::AXES.map(|axis| on_screen(center + axis * (high - center)).distance(on_screen(center)));
+            let is_speck = is_alone && high != low && spread.iter().all(|&reach| reach < SPECK);
+            if clipped.w > 0.0 && (clipped.z > clipped.w || is_speck) {
                 let reach = (high - center).max_element();
                 let scale = if reach > 0.0 { reach.recip() } else { 1.0 };
                 let Vec3 { x, y, z } = Vec3::ZERO - center;
-                let message = format!("`{}` is too large or too far from the origin to be seen whole", file.name);
+                let message = match clipped.z > clipped.w {
+                    true => format!("`{}` is too large or too far from the origin to be seen whole", file.name),
+                    false => format!("`{}` is too small or too far from the origin to be more than a speck", file.name),
+                };
                 let hint = format!("put `Scale {scale:.2e}` and then `Translate {x} {y} {z}` above this line");
                 report.add(Diagnostic::warning(&file.span, message).hint(hint));
             }
