@@ -13,7 +13,10 @@ pub const INCLUDE_DEPTH: usize = 32;
 pub const SHADER_TOKENS: usize = 1_000_000;
 pub const INCLUDES: usize = 4096;
 pub const BRACKET_DEPTH: usize = 256;
-pub const EXPRESSION_TOKENS: usize = 4096;
+/// Operators in one chain, or branches of one `if`.
+pub const EXPRESSION_DEPTH: usize = 4096;
+/// The text that sets a shader's arrays and structs to zero.
+pub const ZEROING_BYTES: usize = 1 << 20;
 pub const BLOCK_DEPTH: usize = 16;
 pub const WORK_PER_FRAME: u64 = 100_000;
 pub const WORK_GROUPS: u32 = 65_535;

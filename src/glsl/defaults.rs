@@ -1,7 +1,8 @@
 //! The shaders that stand in for the ones that a script leaves out.
 
-use super::varyings::{Direction, declared};
-use super::{Stage, Type, Unit};
+use super::Stage;
+use super::ports::Direction;
+use super::unit::Unit;
 use crate::source::{Files, Source};
 
 pub const NAME: &str = "the built-in";
@@ -35,10 +36,10 @@ pub fn complete(units: &mut Vec<Unit>, files: &mut Files) {
 /// Supplies just what the next stage reads, in the types that it reads them as.
 fn vertex_shader(next: &Unit) -> String {
     let (mut declarations, mut statements) = (String::new(), String::new());
-    for input in declared(next, Direction::In) {
-        let name = next.tokens.text(input.name);
+    for input in next.ports(Direction::In) {
+        let name = input.name();
         if let Some((_, value)) = SUPPLIED.iter().find(|(known, _)| *known == name)
-            && let Some(ty) = Type::parse(next.tokens.resolved(input.ty))
+            && let Some(ty) = input.element_type()
         {
             declarations += &format!("out {ty} {name};\n");
             statements += &format!("    {name} = {ty}({value});\n");

@@ -1,6 +1,8 @@
 //! What a program does that limits how it may be drawn.
 
-use super::{Stage, Unit};
+use super::tree::Statement;
+use super::unit::Unit;
+use super::{Stage, walk};
 
 #[derive(Debug, Clone, Copy)]
 pub struct Habits {
@@ -14,15 +16,21 @@ pub struct Habits {
 }
 
 impl Habits {
-    pub(super) fn of(units: &[Unit]) -> Self {
-        let has_word_starting = |unit: &Unit, starts: &[&str]| {
-            unit.tokens.words().iter().any(|word| starts.iter().any(|start| word.starts_with(start)))
+    pub(super) fn of(units: &mut [Unit]) -> Self {
+        let mut discards = false;
+        for unit in units.iter_mut() {
+            walk::statements(&mut unit.tree, &mut |statement| {
+                discards |= matches!(statement, Statement::Jump(keyword, _) if keyword.is("discard"));
+            });
+        }
+        let uses = |unit: &Unit, starts: &[&str]| {
+            unit.symbols.built_ins().any(|symbol| starts.iter().any(|start| symbol.name.starts_with(start)))
         };
-        let any_uses = |starts: &[&str]| units.iter().any(|unit| has_word_starting(unit, starts));
+        let any_uses = |starts: &[&str]| units.iter().any(|unit| uses(unit, starts));
         let mut early_stages = units.iter().filter(|unit| unit.stage < Stage::Fragment);
         Self {
-            discards: units.iter().any(|unit| unit.tokens.mentions("discard")),
-            stores_per_vertex: early_stages.any(|unit| has_word_starting(unit, &["imageStore", "imageAtomic"])),
+            discards,
+            stores_per_vertex: early_stages.any(|unit| uses(unit, &["imageStore", "imageAtomic"])),
             counts_primitives: any_uses(&["gl_PrimitiveID"]),
             addresses_texels: any_uses(&["texelFetch", "textureSize"]),
         }

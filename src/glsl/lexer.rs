@@ -13,9 +13,9 @@ pub enum Kind {
     Comment,
 }
 
-const LONG_SYMBOLS: [&str; 21] = [
-    "<<=", ">>=", "++", "--", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "^^", "+=", "-=", "*=", "/=", "%=", "&=",
-    "|=", "^=",
+const LONG_SYMBOLS: [&str; 22] = [
+    "##", "<<=", ">>=", "++", "--", "<<", ">>", "<=", ">=", "==", "!=", "&&", "||", "^^", "+=", "-=", "*=", "/=", "%=",
+    "&=", "|=", "^=",
 ];
 
 pub fn lex(text: &str) -> impl Iterator<Item = (Kind, Range<usize>)> + '_ {
@@ -59,4 +59,13 @@ fn number_length(bytes: &[u8]) -> usize {
         byte => byte.is_ascii_alphanumeric() || byte == b'.',
     };
     1 + (1..bytes.len()).take_while(continues).count()
+}
+
+/// The value of a decimal, octal or hexadecimal literal.
+pub fn whole_number(text: &str) -> Option<i64> {
+    let digits = text.trim_end_matches(['u', 'U']);
+    match digits.strip_prefix("0x").or(digits.strip_prefix("0X")) {
+        Some(hexadecimal) => i64::from_str_radix(hexadecimal, 16).ok(),
+        None => i64::from_str_radix(digits, if digits.starts_with('0') { 8 } else { 10 }).ok(),
+    }
 }

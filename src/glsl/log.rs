@@ -1,14 +1,12 @@
 //! Driver logs to diagnostics in the user's own files and names.
 
 use super::emit::Mark;
-use super::lexer::{Kind, lex};
 use super::log_format::{self, Entry, parse_entry, quoted_name};
-use super::names::restore_user_names;
-use super::vocabulary::{COMPONENTWISE, is_keyword, is_type, version_name};
-use super::{Shader, Translation};
-use crate::diagnostic::{Diagnostic, did_you_mean};
+use super::origin::through_macro;
+use super::vocabulary::version_name;
+use super::{Shader, Translation, restore_user_names};
+use crate::diagnostic::Diagnostic;
 use crate::source::Span;
-use std::ops::Range;
 
 /// Explains why a shader did not compile on a driver whose GLSL is `version`.
 pub fn explain_compile_log(shader: &Shader, log: &str, version: u32) -> Vec<Diagnostic> {
@@ -71,78 +69,32 @@ fn explain_entry(shader: &Shader, entry: &Entry<'_>) -> Diagnostic {
     let message = tidy(entry.message.trim_end_matches("; candidates are:"));
     let marks = &shader.marks;
     let first = marks.partition_point(|mark| mark.line < entry.line);
-    let on_line = first..marks.partition_point(|mark| mark.line <= entry.line);
-    let distance = |index: &usize| marks[*index].column.abs_diff(entry.column.unwrap_or(1));
+    let on_line = &marks[first..marks.partition_point(|mark| mark.line <= entry.line)];
+    let distance = |mark: &&Mark| mark.column.abs_diff(entry.column.unwrap_or(1));
     let is_syntax_error = log_format::is_syntax_error(&message);
     let undeclared = log_format::undeclared_name(&message);
-    let named = if is_syntax_error {
-        log_format::offending_token(entry.message).and_then(|token| find_token(marks, on_line.clone(), token))
-    } else {
-        let name = undeclared.or(quoted_name(&message));
-        on_line.clone().filter(|&index| Some(marks[index].span.text()) == name).min_by_key(distance)
-    };
-    // Past the user's last line lies our `main`, where an unclosed brace comes to light.
-    let Some(index) = named.or(on_line.min_by_key(distance)).or(first.checked_sub(1)) else {
+    let offender = log_format::offending_token(entry.message).filter(|_| is_syntax_error).map(restore_user_names);
+    let name = offender.as_deref().or(undeclared).or(quoted_name(&message));
+    let named = on_line.iter().filter(|mark| Some(mark.span.text()) == name).min_by_key(distance);
+    // Past the user's last line lies our `main`.
+    let Some(mark) = named.or(on_line.iter().min_by_key(distance)).or(marks[..first].last()) else {
         return Diagnostic::error(&shader.source.span(0..0), message);
     };
-    let Mark { span, line, .. } = &marks[index];
-    let count = |brace: &str| marks.iter().filter(|mark| mark.span.text() == brace).count();
-    let is_at_end = first == marks.len() || index + 1 == marks.len() && count("{") > count("}");
-    if is_at_end && is_syntax_error {
-        return Diagnostic::error(span, "the shader ends too soon").hint("a `}` or `;` is probably missing");
-    } else if is_syntax_error {
-        let previous = index.checked_sub(1).map(|previous| &marks[previous]).filter(|previous| previous.line < *line);
-        return syntax_error(span, &message, previous.map(|previous| &previous.span));
-    }
-    match undeclared {
-        Some(name) => {
-            let known =
-                shader.names.iter().map(Span::text).chain(COMPONENTWISE.split(' ')).chain(COMMON_NAMES.split(' '));
-            let hint = did_you_mean(name, known).unwrap_or_else(|| match name {
-                "gl_Vertex" | "gl_Normal" | "gl_MultiTexCoord0" => {
-                    "only a vertex shader has it; pass it on with an `out`".into()
-                }
-                _ => "declare it before this line, or check its spelling".into(),
-            });
-            Diagnostic::error(span, format!("`{name}` is not declared")).hint(hint)
+    // The front end has passed the grammar and the names, so such a fault is one that this driver has with them.
+    let error = match undeclared {
+        _ if is_syntax_error => {
+            Diagnostic::error(&mark.span, format!("syntax error: unexpected `{}`", name.unwrap_or(mark.span.text())))
+                .hint("this driver does not take it here; it may need a newer GLSL, or an extension")
         }
+        Some(name) => Diagnostic::error(&mark.span, format!("`{name}` is not declared"))
+            .hint("this driver does not have it in this stage; it may need a newer GLSL, or an extension"),
         None if message.contains("cannot be assigned") || message.contains("mismatch") => {
-            Diagnostic::error(span, message)
+            Diagnostic::error(&mark.span, message)
                 .hint("convert with a constructor such as `vec4(v, 1.)`, or a swizzle such as `.rgb`")
         }
-        None => Diagnostic::error(span, message),
-    }
-}
-
-/// With no column to go by, it takes the first such token that could not follow the one before it.
-fn find_token(marks: &[Mark], on_line: Range<usize>, token: &str) -> Option<usize> {
-    let token = restore_user_names(token);
-    let is_operand = |text: &str| lex(text).next().is_some_and(|(kind, _)| matches!(kind, Kind::Word | Kind::Number));
-    let is_out_of_place = |&index: &usize| {
-        let before = index.checked_sub(1).map_or(";", |previous| marks[previous].span.text());
-        let ends_a_value = matches!(before, ")" | "]") || is_operand(before) && !is_keyword(before) && !is_type(before);
-        ends_a_value == is_operand(&token)
+        None => Diagnostic::error(&mark.span, message),
     };
-    let mut matching = on_line.filter(|&index| marks[index].span.text() == token);
-    matching.clone().find(is_out_of_place).or_else(|| matching.next_back())
-}
-
-const COMMON_NAMES: &str = "gl_FragColor gl_FragCoord gl_Position gl_Vertex gl_Normal gl_Color gl_MultiTexCoord0 gl_NormalMatrix \
-    gl_ModelViewMatrix gl_ProjectionMatrix gl_ModelViewProjectionMatrix texture length distance dot vec2 vec3 vec4 float";
-
-/// Replaces the names of the driver's grammar with the user's own text.
-fn syntax_error(span: &Span, message: &str, end_of_previous_line: Option<&Span>) -> Diagnostic {
-    let expected = message.split_once("expecting").map_or("", |(_, expected)| expected);
-    let expected = expected.split_once(" at token").map_or(expected, |(expected, _)| expected);
-    // NVIDIA's grammar is Cg's, and expects a `::` that GLSL does not have.
-    let symbols: Vec<&str> =
-        expected.split_whitespace().filter(|word| word.starts_with('`') && *word != "`::`").collect();
-    let expected = if symbols.is_empty() { String::new() } else { format!("; expected {}", symbols.join(" or ")) };
-    let error = Diagnostic::error(span, format!("syntax error: unexpected `{}`{expected}", span.text()));
-    match end_of_previous_line.filter(|last| !matches!(last.text(), ";" | "{" | "}")) {
-        Some(last) => error.related(last, "a `;` may be missing after this").hint("end each statement with `;`"),
-        None => error.hint("look for a misspelt type, or a missing bracket or operator, just before it"),
-    }
+    through_macro(error, mark.expanded.as_ref())
 }
 
 /// Explains why compiled shaders did not link. `program` is the script line that joined them.

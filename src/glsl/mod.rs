@@ -1,47 +1,41 @@
 //! Any GLSL that glman, glslViewer or Shadertoy takes, translated to core GLSL, and driver logs traced back.
 //!
-//! Each step reads the user's tokens and records edits against them. Nothing here depends on the
-//! driver: the result is valid from GLSL 3.30 up, unless the shader itself uses something newer.
+//! The stages are preprocess, parse, resolve, rewrite and emit. None depends on the driver: the result is valid from
+//! GLSL 3.30 up, unless the shader itself uses something newer.
 
-mod bounds;
-mod builtins;
-mod condition;
-mod conversions;
 mod defaults;
 mod emit;
-mod entry;
-mod geometry;
 mod habits;
-mod initializers;
-mod legacy_varyings;
 pub mod lexer;
 mod log;
 mod log_format;
-mod names;
-mod outline;
+mod origin;
+mod parse;
+mod ports;
 mod preprocess;
+mod resolve;
+mod rewrite;
 #[cfg(test)]
 mod tests;
-mod tokens;
+mod tree;
 mod types;
 mod uniforms;
-mod varyings;
+mod unit;
 pub mod vocabulary;
+mod walk;
 
 pub use emit::Shader;
 pub use habits::Habits;
 pub use log::{explain_compile_log, explain_link_log};
-pub use names::user_name;
+pub use rewrite::restore_user_names;
 pub use types::{Base, Type};
 pub use uniforms::{Opaque, UniformInfo};
 
-use crate::diagnostic::{Diagnostic, Report, Severity};
+use crate::diagnostic::{Diagnostic, Report};
 use crate::digest::{Digest, digest};
 use crate::source::{Files, Source};
-use emit::Edits;
-use outline::Outline;
 use std::sync::Arc;
-use tokens::Tokens;
+use unit::Unit;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Stage {
@@ -90,7 +84,7 @@ pub struct Translation {
     /// A bit for each colour output that the fragment shader writes.
     pub outputs: u8,
     pub habits: Habits,
-    pub layouts: geometry::Layouts,
+    pub layouts: rewrite::Layouts,
 }
 
 impl Translation {
@@ -105,56 +99,31 @@ impl Translation {
     }
 }
 
-/// One stage while it is being translated.
-struct Unit {
-    stage: Stage,
-    tokens: Tokens,
-    outline: Outline,
-    edits: Edits,
-    notes: Report,
-}
-
-impl Unit {
-    fn read(stage: Stage, source: &Arc<Source>, files: &mut Files) -> Self {
-        let mut notes = Report::default();
-        let tokens = preprocess::run(source, files, &mut notes);
-        Self { stage, outline: Outline::new(&tokens), tokens, edits: Edits::default(), notes }
-    }
-}
-
-fn not_portable(tokens: &Tokens, at: usize, what: impl AsRef<str>, fix: impl Into<String>) -> Diagnostic {
-    let message = format!("{} is not portable GLSL", what.as_ref());
-    Diagnostic::new(Severity::Portability, Some(&tokens.span(at)), message).hint(fix)
-}
-
 /// Returns nothing if the shaders have an error that can be seen without a driver.
 pub fn translate(request: &Request, files: &mut Files, report: &mut Report) -> Option<Translation> {
+    // Every stage recurses over the tree, and the caller's stack may be small.
+    const STACK_BYTES: usize = 32 << 20;
+    let outcome = std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
+        thread.spawn_scoped(scope, || run_stages(request, files, report)).map(|thread| thread.join())
+    });
+    let joined = outcome.map_err(|error| report.add(Diagnostic::unplaced(format!("cannot start a thread: {error}"))));
+    joined.ok()?.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+}
+
+fn run_stages(request: &Request, files: &mut Files, report: &mut Report) -> Option<Translation> {
     let mut units: Vec<Unit> =
         request.sources.iter().map(|(stage, source)| Unit::read(*stage, source, files)).collect();
-    units.iter_mut().for_each(bounds::check);
+    let has_errors = |units: &[Unit]| units.iter().any(|unit| unit.notes.has_errors());
     // Whatever else might be said of a shader that could not be read whole would be noise.
-    if units.iter().any(|unit| unit.notes.has_errors()) {
-        report.extend(units.iter().flat_map(|unit| unit.notes.all().iter().cloned()));
-        return None;
-    }
-    defaults::complete(&mut units, files);
-    for unit in &mut units {
-        names::translate(unit);
-        initializers::translate(unit);
-        conversions::translate(unit);
-        builtins::translate(unit);
-    }
-    let layouts = geometry::translate(&mut units, request);
-    let uniforms = uniforms::collect(&mut units);
-    varyings::connect(&mut units);
-    legacy_varyings::connect(&mut units, request.flat);
-    let outputs = entry::wrap(&mut units);
-
-    units.iter().for_each(|unit| report.extend(unit.notes.all().iter().cloned()));
-    if units.iter().any(|unit| unit.notes.has_errors()) {
-        return None;
-    }
-    let habits = Habits::of(&units);
+    let rewritten = (!has_errors(&units)).then(|| {
+        defaults::complete(&mut units, files);
+        units.iter_mut().for_each(rewrite::stage);
+        (uniforms::collect(&mut units), rewrite::program(&mut units, request))
+    });
+    report.extend(units.iter().flat_map(|unit| unit.notes.all().iter().cloned()));
+    let (uniforms, (layouts, outputs)) = rewritten.filter(|_| !has_errors(&units))?;
+    let habits = Habits::of(&mut units);
     let shaders: Vec<Shader> = units.iter().map(emit::shader).collect();
     let key = digest(shaders.iter().map(|shader| (shader.stage, &shader.body)).collect::<Vec<_>>());
     Some(Translation { key, shaders, uniforms, outputs, habits, layouts })

@@ -9,6 +9,9 @@ fn fragment(text: &str) -> Option<Shader> {
         .map(|mut translation| translation.shaders.remove(1))
 }
 
+/// Only a driver can say whether it has `foo`.
+const CALLS_AN_EXTENSION: &str = "#extension GL_NV_foo : enable\nvoid main() { gl_FragColor = foo(); }";
+
 /// Each file's diagnostics must start as given, in order.
 #[track_caller]
 fn assert_diagnoses(files: &[(&str, &str)], expected: &[&str]) {
@@ -105,7 +108,7 @@ fn each_vendors_log_is_read() {
 /// The log that each vendor gives for one fault, with `@` for its line.
 #[test]
 fn each_vendors_syntax_error_points_at_its_token() {
-    let shader = fragment("void main() {\n float foo = 1.; foo = 2. foo = 3.; }").unwrap();
+    let shader = fragment("void main() {\n float a = 1., foo = 2.; }").unwrap();
     let line = shader.marks.iter().find(|mark| mark.span.text() == "foo").unwrap().line;
     for log in [
         "0(@) : error C0000: syntax error, unexpected identifier, expecting ',' or ';' at token \"foo\"\n",
@@ -117,7 +120,7 @@ fn each_vendors_syntax_error_points_at_its_token() {
         let found = explain_compile_log(&shader, &log.replace('@', &line.to_string()), 450);
         let said = found[0].one_line();
         assert!(
-            said.starts_with("a.frag:2:27: error: syntax error: unexpected `foo`") && !said.contains("adds"),
+            said.starts_with("a.frag:2:16: error: syntax error: unexpected `foo`") && !said.contains("adds"),
             "{said}"
         );
     }
@@ -125,7 +128,7 @@ fn each_vendors_syntax_error_points_at_its_token() {
 
 #[test]
 fn each_vendors_unknown_name_is_named() {
-    let shader = fragment("void main() {\n gl_FragColor = vec4(foo); }").unwrap();
+    let shader = fragment(CALLS_AN_EXTENSION).unwrap();
     let line = shader.marks.iter().find(|mark| mark.span.text() == "foo").unwrap().line;
     for log in [
         "0(@) : error C1503: undefined variable \"foo\"",
@@ -134,7 +137,7 @@ fn each_vendors_unknown_name_is_named() {
         "ERROR: 0:@: error(#143) Undeclared identifier: foo",
     ] {
         let found = explain_compile_log(&shader, &log.replace('@', &line.to_string()), 450);
-        assert!(found[0].one_line().starts_with("a.frag:2:22: error: `foo` is not declared"), "{log}");
+        assert!(found[0].one_line().starts_with("a.frag:2:30: error: `foo` is not declared"), "{log}");
     }
 }
 
@@ -146,7 +149,7 @@ fn program(vertex: &str, fragment: &str) -> Translation {
 
 #[test]
 fn each_vendors_failed_link_is_headlined_by_its_cause() {
-    let translation = program("void main() {}", "void main() {\n gl_FragColor = foo(); }");
+    let translation = program("void main() {}", CALLS_AN_EXTENSION);
     let line = translation.shaders[1].marks.iter().find(|mark| mark.span.text() == "foo").unwrap().line;
     let unplaced = "s.glib:1:1: error: a.vert and a.frag do not link:";
     for (log, expected) in [
@@ -154,7 +157,7 @@ fn each_vendors_failed_link_is_headlined_by_its_cause() {
             "Vertex info\n-----------\n0(3) : warning C7050: \"x\" might be used before being initialized\n\n\
                 Fragment info\n-------------\n0(@) : error C3002: call to undefined function \"foo\"\n\
                 (0) : error C2003: incompatible options for link\n",
-            "a.frag:2:17: error: `foo` is not declared".to_owned(),
+            "a.frag:2:30: error: `foo` is not declared".to_owned(),
         ),
         (
             "Vertex info\n-----------\n(0) : error C5145: must write to gl_Position\n",
@@ -192,19 +195,19 @@ fn nothing_that_apples_compiler_refuses_reaches_the_driver() {
             && body.contains(",dot(vIdle"),
         "{body}"
     );
-    assert_eq!((body.matches("};").count(), body.matches(";;").count()), (2, 1), "{body}");
+    assert_eq!((body.matches("};").count(), body.matches(";;").count()), (1, 1), "{body}");
 }
 
 #[test]
 fn a_log_line_that_cannot_be_read_is_kept() {
-    let shader = fragment("void main() {\n gl_FragColor = x; }").unwrap();
-    let line = shader.marks.iter().find(|mark| mark.span.text() == "x").unwrap().line;
+    let shader = fragment(CALLS_AN_EXTENSION).unwrap();
+    let line = shader.marks.iter().find(|mark| mark.span.text() == "foo").unwrap().line;
     let found = explain_compile_log(
         &shader,
-        &format!("0({line}) : error C1008: undefined variable \"x\"\nglib_FragColor is on fire"),
+        &format!("0({line}) : error C1008: undefined variable \"foo\"\nglib_FragColor is on fire"),
         450,
     );
-    assert!(found[0].one_line().starts_with("a.frag:2:17: error: `x` is not declared"), "{found:?}");
+    assert!(found[0].one_line().starts_with("a.frag:2:30: error: `foo` is not declared"), "{found:?}");
     assert!(found[0].hints.contains(&"the driver adds: gl_FragColor is on fire".to_owned()));
 }
 
@@ -229,23 +232,42 @@ proptest! {
     }
 
     #[test]
-    fn lines_comments_and_longer_names_are_untouched(
-        lines in proptest::collection::vec((proptest::sample::select(&["gl_FragColor", "texture2D", "varying", "gl_Vertex", "half", "main"][..]), 0..4_usize), 1..12),
+    fn every_mark_points_at_its_word_in_both_texts(
+        lines in proptest::collection::vec((proptest::sample::select(&["gl_FragColor", "texture2D", "varying", "half", "main"][..]), 0..4_usize), 1..12),
     ) {
         let line = |(index, (name, form)): (usize, &(&str, usize))| match form {
             0 => format!("// {name} {index}"),
             1 => format!("/* {name}\n{name} {index} */"),
             2 => format!("const float my_{name}{index} = 1.;"),
-            _ => format!("const float x{name}_{index} = 2.;"),
+            _ => format!("const\tvec2   my_{index} = vec2(2.,\n- -3.).yx, my_{name}{index} = my_{index};"),
         };
         let user: Vec<String> = lines.iter().enumerate().map(line).collect();
-        let text = format!("#version 120\nvarying vec2 vST;\n{}\nvoid main() {{ gl_FragColor = vST.stst; }}", user.join("\n"));
+        let text = format!("#version 120\n{}\nvoid main() {{ gl_FragColor = vec4(1); }}", user.join("\n"));
         let shader = fragment(&text).unwrap();
-        prop_assert!(shader.body.contains(&user.join("\n")));
-        let (output, offset) = (shader.text(450), shader.marks[0].line - shader.marks[0].span.line());
-        for mark in &shader.marks {
-            prop_assert_eq!(mark.line, mark.span.line() + offset);
-            prop_assert!(!mark.span.text().starts_with("my_") || output.lines().nth(mark.line - 1).unwrap().contains(mark.span.text()));
+        let output = shader.text(450);
+        let own: Vec<_> = shader.marks.iter().filter(|mark| mark.span.text().starts_with("my_")).collect();
+        prop_assert_eq!(own.len(), text.matches("my_").count());
+        for mark in own {
+            prop_assert!(output.lines().nth(mark.line - 1).unwrap()[mark.column - 1..].starts_with(mark.span.text()));
         }
     }
+}
+
+#[test]
+fn an_error_in_a_macro_names_its_body_and_its_use() {
+    let source =
+        Source::new("a.frag", "#define TWICE(x) (x + nope)\nvoid main() {\n  gl_FragColor = vec4(TWICE(1.)); }");
+    let error = Unit::read(Stage::Fragment, &source, &mut Files::default()).notes.all()[0].clone();
+    assert!(error.one_line().starts_with("a.frag:1:23: error: `nope` is not declared"), "{}", error.one_line());
+    assert_eq!((error.related[0].0.line(), error.related[0].0.text()), (3, "TWICE"));
+}
+
+#[test]
+fn half_typed_text_still_gives_names_and_types() {
+    let text = "struct Ray { vec3 from; };\nvoid main() { Ray ray; float a = ray. ; if (a > ) { a++; }\n mat2x3 later[2]; vec2 last = ";
+    let unit = Unit::read(Stage::Fragment, &Source::new("a.frag", text), &mut Files::default());
+    let variables =
+        unit.symbols.all.iter().filter_map(|it| Some(format!("{} {}", unit.symbols.spell(&it.shape)?, it.name)));
+    assert_eq!(variables.collect::<Vec<_>>(), ["Ray ray", "float a", "mat2x3[] later", "vec2 last"]);
+    assert_eq!(unit.notes.all().len(), 3);
 }

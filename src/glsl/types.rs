@@ -1,10 +1,6 @@
-//! Numeric types, and a best effort at the type of an expression. An unsure answer is `None`.
+//! The types of GLSL.
 
-use super::lexer::Kind;
-use super::outline::Outline;
-use super::tokens::Tokens;
-use super::vocabulary::{is_componentwise, modern_texture_function};
-use std::ops::Range;
+use super::origin::Text;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Base {
@@ -72,146 +68,96 @@ impl std::fmt::Display for Type {
     }
 }
 
-pub struct Typer<'a> {
-    pub tokens: &'a Tokens,
-    pub outline: &'a Outline,
+/// An index into a shader's symbols.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct SymbolId(pub usize);
+
+/// The type of any variable or expression.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub enum Shape {
+    /// Only the driver can say.
+    #[default]
+    Unknown,
+    Void,
+    Numeric(Type),
+    /// A sampler, an image or an atomic counter, by the name of its type.
+    Opaque(Text),
+    Struct(SymbolId),
+    /// With its length, if that is known.
+    Array(Box<Shape>, Option<usize>),
 }
 
-/// Larger expressions are not typed, which bounds both recursion and repeated work.
-pub const LONGEST_EXPRESSION: usize = 300;
+impl Shape {
+    pub const BOOL: Self = Self::vector(Base::Bool, 1);
+    pub const INT: Self = Self::vector(Base::Int, 1);
 
-impl Typer<'_> {
-    pub fn of(&self, range: Range<usize>) -> Option<Type> {
-        if range.len() > LONGEST_EXPRESSION {
-            return None;
-        }
-        let tokens = self.tokens;
-        let (mut sum, mut product, mut at) = (None, None, range.start);
-        loop {
-            while matches!(tokens.text(at), "-" | "+") {
-                at += 1;
-            }
-            let (operand, next) = self.operand(at, range.end)?;
-            product = Some(product.map_or(Some(operand), |left| combine(left, operand, true))?);
-            if next == range.end || matches!(tokens.text(next), "+" | "-") {
-                let term = product.take()?;
-                sum = Some(sum.map_or(Some(term), |left| combine(left, term, false))?);
-            } else if !matches!(tokens.text(next), "*" | "/") {
-                return None;
-            }
-            if next == range.end {
-                return sum;
-            }
-            at = next + 1;
+    pub const fn vector(base: Base, rows: usize) -> Self {
+        Self::Numeric(Type::vector(base, rows))
+    }
+
+    pub fn numeric(&self) -> Option<Type> {
+        if let Self::Numeric(ty) = self { Some(*ty) } else { None }
+    }
+
+    /// What indexing it gives.
+    pub fn element(&self) -> Self {
+        match self {
+            Self::Array(element, _) => (**element).clone(),
+            Self::Numeric(ty) => Self::Numeric(ty.element()),
+            _ => Self::Unknown,
         }
     }
 
-    /// The type of the operand at `at` with its indices and swizzles, and the position after it.
-    pub fn operand(&self, at: usize, end: usize) -> Option<(Type, usize)> {
-        let (tokens, word) = (self.tokens, self.tokens.text(at));
-        let mut next = tokens.skip(at);
-        let mut ty = match tokens.kind(at).filter(|_| next <= end)? {
-            Kind::Number => literal(word),
-            Kind::Word if tokens.macros.contains_key(word) => Some(tokens.resolved(at))
-                .filter(|body| body.starts_with(|c: char| c.is_ascii_digit() || c == '.'))
-                .map(literal)?,
-            Kind::Word if tokens.text(next) == "(" => {
-                next = Some(tokens.skip(next)).filter(|&next| next <= end)?;
-                self.call(at)?
-            }
-            Kind::Word => match self.outline.lookup(tokens, at) {
-                Some(variable) => {
-                    if variable.array.is_some() {
-                        next = Some(next).filter(|&open| tokens.text(open) == "[").map(|open| tokens.skip(open))?;
-                    }
-                    Type::parse(tokens.resolved(variable.ty))?
-                }
-                None => built_in(word)?,
-            },
-            _ if word == "(" => self.of(at + 1..next - 1)?,
+    /// How many things indexing can reach.
+    pub fn length(&self) -> Option<usize> {
+        match self {
+            Self::Array(_, length) => *length,
+            Self::Numeric(ty) if ty.is_matrix() => Some(ty.columns),
+            Self::Numeric(ty) if ty.rows > 1 => Some(ty.rows),
+            _ => None,
+        }
+    }
+
+    /// Itself, or what it is an array of.
+    pub fn innermost(&self) -> &Self {
+        if let Self::Array(element, _) = self { element.innermost() } else { self }
+    }
+}
+
+impl From<Option<Type>> for Shape {
+    fn from(ty: Option<Type>) -> Self {
+        ty.map_or(Self::Unknown, Self::Numeric)
+    }
+}
+
+impl Type {
+    pub fn of_literal(text: &str) -> Self {
+        let is_hexadecimal = text.starts_with("0x") || text.starts_with("0X");
+        let base = match text {
+            "true" | "false" => Base::Bool,
+            _ if text.ends_with("lf") || text.ends_with("LF") => Base::Double,
+            _ if !is_hexadecimal && text.contains(['.', 'e', 'E', 'f', 'F']) => Base::Float,
+            _ if text.ends_with(['u', 'U']) => Base::Uint,
+            _ => Base::Int,
+        };
+        Self::vector(base, 1)
+    }
+
+    /// The result of arithmetic, if the two fit together.
+    pub fn combine(self, right: Self, is_product: bool) -> Option<Self> {
+        let base = self.base.max(right.base);
+        let shape = match (self.is_matrix(), right.is_matrix()) {
+            _ if self.components() == 1 => right,
+            _ if right.components() == 1 => self,
+            (true, _) if is_product && self.columns == right.rows => Self { rows: self.rows, ..right },
+            (false, true) if is_product && self.rows == right.rows => Self::vector(base, right.columns),
+            _ if (self.rows, self.columns) == (right.rows, right.columns) => self,
             _ => return None,
         };
-        while next < end && matches!(tokens.text(next), "[" | ".") {
-            (ty, next) = match tokens.text(next) {
-                "[" => (ty.element(), tokens.skip(next)),
-                _ if is_swizzle(tokens.text(next + 1)) => {
-                    (Type::vector(ty.base, tokens.text(next + 1).len()), next + 2)
-                }
-                _ => return None,
-            };
-        }
-        (next <= end).then_some((ty, next))
-    }
-
-    fn call(&self, name: usize) -> Option<Type> {
-        let (tokens, word) = (self.tokens, self.tokens.text(name));
-        let mut overloads = self.outline.functions_named(word).map(|function| tokens.resolved(function.ty));
-        if let Some(first) = overloads.next() {
-            return Type::parse(first).filter(|_| overloads.all(|other| other == first) && !is_componentwise(word));
-        }
-        let samples_colour = || {
-            let sampler = self.outline.lookup(tokens, name + 2).map(|variable| tokens.text(variable.ty));
-            matches!(sampler, Some("sampler2D" | "sampler3D" | "samplerCube"))
-        };
-        match word {
-            "length" | "distance" | "dot" => Some(Type::vector(Base::Float, 1)),
-            "ftransform" => Some(Type::vector(Base::Float, 4)),
-            _ if word == "texture" || modern_texture_function(word).is_some_and(|new| new == "texture") => {
-                samples_colour().then_some(Type::vector(Base::Float, 4))
-            }
-            _ if is_componentwise(word) => {
-                let arguments =
-                    tokens.parts(name + 1).into_iter().map(|part| self.of(part)).collect::<Option<Vec<_>>>()?;
-                let base = arguments.iter().map(|ty| ty.base).max()?;
-                let keeps_integers = matches!(word, "abs" | "sign" | "min" | "max" | "clamp");
-                Some(Type::vector(
-                    if keeps_integers { base } else { base.max(Base::Float) },
-                    arguments.iter().map(|ty| ty.rows).max()?,
-                ))
-            }
-            _ => Type::parse(word),
-        }
+        Some(Self { base, ..shape })
     }
 }
 
 pub fn is_swizzle(word: &str) -> bool {
     (1..=4).contains(&word.len()) && ["xyzw", "rgba", "stpq"].iter().any(|set| word.chars().all(|c| set.contains(c)))
-}
-
-fn literal(text: &str) -> Type {
-    let fractional = !text.to_lowercase().starts_with("0x") && text.contains(['.', 'e', 'E', 'f', 'F']);
-    Type::vector(
-        if fractional {
-            Base::Float
-        } else if text.ends_with(['u', 'U']) {
-            Base::Uint
-        } else {
-            Base::Int
-        },
-        1,
-    )
-}
-
-fn built_in(name: &str) -> Option<Type> {
-    Type::parse(match name {
-        "gl_Normal" => "vec3",
-        "gl_NormalMatrix" => "mat3",
-        "gl_ModelViewMatrix" | "gl_ProjectionMatrix" | "gl_ModelViewProjectionMatrix" => "mat4",
-        "gl_Vertex" | "gl_Color" | "gl_MultiTexCoord0" | "gl_Position" | "gl_FragColor" | "gl_FragCoord"
-        | "gl_FrontColor" => "vec4",
-        _ => return None,
-    })
-}
-
-fn combine(left: Type, right: Type, is_product: bool) -> Option<Type> {
-    let base = left.base.max(right.base);
-    let shape = match (left.is_matrix(), right.is_matrix()) {
-        _ if left.components() == 1 => right,
-        _ if right.components() == 1 => left,
-        (true, false) if is_product && left.columns == right.rows => Type::vector(base, left.rows),
-        (false, true) if is_product && left.rows == right.rows => Type::vector(base, right.columns),
-        _ if (left.rows, left.columns) == (right.rows, right.columns) => left,
-        _ => return None,
-    };
-    Some(Type { base, ..shape })
 }

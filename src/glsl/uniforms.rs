@@ -1,17 +1,21 @@
 //! The uniforms of a program, as its shaders declare them.
 
-use super::builtins::{matrix, meaning, shadertoy_input};
-use super::outline::Variable;
-use super::{Type, Unit, not_portable};
-use crate::diagnostic::Diagnostic;
+use super::origin::Origin;
+use super::resolve::Symbol;
+use super::resolve::library::{matrix, shadertoy_input, standard_name};
+use super::tree::{Statement, Variable};
+use super::types::{Shape, SymbolId};
+use super::unit::Unit;
+use super::{Type, walk};
 use crate::picture::Kind;
 use crate::source::Span;
+use std::collections::HashMap;
 
 #[derive(Debug, Clone)]
 pub struct UniformInfo {
     pub name: String,
     pub type_name: String,
-    /// `Some` for an array; 0 if its length is not a plain number.
+    /// `Some` for an array; 0 if only the driver can work out its length.
     pub array_length: Option<usize>,
     /// Named somewhere besides its declaration. The driver may still optimise it away.
     pub used: bool,
@@ -32,9 +36,13 @@ pub enum Opaque {
 }
 
 impl UniformInfo {
-    fn new(name: &str, type_name: &str, span: Span) -> Self {
-        let (name, type_name) = (name.to_owned(), type_name.to_owned());
-        let (array_length, binding, comment) = (None, None, None);
+    fn new(unit: &Unit, name: &str, shape: &Shape, at: Origin) -> Self {
+        let type_name = match shape.innermost() {
+            Shape::Struct(id) => unit.symbols[*id].name.to_string(),
+            element => unit.symbols.spell(element).unwrap_or_default(),
+        };
+        let array_length = if let Shape::Array(_, length) = shape { Some(length.unwrap_or(0)) } else { None };
+        let (name, span, binding, comment) = (name.to_owned(), unit.sources.span(at.written), None, None);
         Self {
             name,
             type_name,
@@ -70,120 +78,114 @@ impl UniformInfo {
 
 pub fn collect(units: &mut [Unit]) -> Vec<UniformInfo> {
     let mut uniforms: Vec<UniformInfo> = Vec::new();
-    let mut by_name = std::collections::HashMap::new();
+    let mut by_name = HashMap::new();
     for unit in units {
-        let declared: Vec<Variable> =
-            unit.outline.globals().filter(|variable| variable.has(&unit.tokens, "uniform")).cloned().collect();
-        let mut found: Vec<_> = declared.iter().map(|variable| (describe(unit, variable), Some(variable))).collect();
-        let fields: Vec<UniformInfo> =
-            found.iter().zip(&declared).flat_map(|((whole, _), variable)| fields(unit, variable, whole)).collect();
-        found.extend(fields.into_iter().map(|field| (field, None)));
-        found.extend(implicit(unit).into_iter().map(|uniform| (uniform, None)));
-        for (uniform, variable) in found {
+        for (uniform, id) in of_stage(unit) {
             let index = *by_name.entry(uniform.name.clone()).or_insert(uniforms.len());
-            let Some(earlier) = uniforms.get_mut(index) else {
-                uniforms.push(uniform);
-                continue;
-            };
-            if let Some(variable) = variable {
-                keep_apart(unit, variable, &uniform, earlier);
+            match uniforms.get_mut(index) {
+                Some(earlier) => {
+                    id.into_iter().for_each(|id| keep_apart(unit, id, &uniform, earlier));
+                    *earlier = merged(earlier.clone(), uniform);
+                }
+                None => uniforms.push(uniform),
             }
-            let used = earlier.used || uniform.used;
-            let (binding, comment) =
-                (earlier.binding.or(uniform.binding), earlier.comment.clone().or(uniform.comment.clone()));
-            let has_initializer = earlier.has_initializer || uniform.has_initializer;
-            *earlier = UniformInfo {
-                used,
-                binding,
-                comment,
-                has_initializer,
-                ..if earlier.used { earlier.clone() } else { uniform }
-            };
         }
+        remove_layouts(unit);
         warn_of_blocks(unit);
     }
     uniforms
 }
 
-fn describe(Unit { tokens, outline, edits, notes, .. }: &mut Unit, variable: &Variable) -> UniformInfo {
-    let uniform = UniformInfo {
-        array_length: variable.array.as_ref().map(|_| variable.array_length(tokens).unwrap_or(0)),
-        used: outline.is_used(tokens, variable),
-        binding: variable.layout(tokens, "binding"),
-        has_initializer: variable.initializer.is_some(),
-        comment: tokens.comment_after(variable.end),
-        read_only: variable.has(tokens, "readonly"),
-        write_only: variable.has(tokens, "writeonly"),
-        ..UniformInfo::new(tokens.text(variable.name), tokens.resolved(variable.ty), tokens.span(variable.name))
-    };
-    // The executor assigns units and locations itself, which also works below GLSL 4.20. Images need their format.
-    if let Some(layout) = variable.qualifier(tokens, "layout").filter(|_| !uniform.type_name.contains("image")) {
-        edits.remove(layout..tokens.skip(layout + 1));
-        if tokens.declared_version() < 420 {
-            notes.add(not_portable(
-                tokens,
-                layout,
-                "a `layout` on a uniform before GLSL 4.20",
-                "set it on the `Program` line",
-            ));
+/// Those that it declares, with their symbols; then their fields; then those that it uses undeclared.
+fn of_stage(unit: &Unit) -> Vec<(UniformInfo, Option<SymbolId>)> {
+    let (mut declared, mut others) = (Vec::new(), Vec::new());
+    for statement in &unit.tree {
+        if let Statement::Variable(variable) = statement
+            && let Some(id) = variable.name.symbol.filter(|_| variable.qualifiers.has("uniform"))
+        {
+            let whole = describe(unit, variable, id);
+            others.extend(fields(unit, &variable.shape, &whole));
+            declared.push((whole, Some(id)));
         }
     }
-    uniform
+    others.extend(unit.symbols.built_ins().filter_map(|symbol| implicit(unit, symbol)));
+    declared.into_iter().chain(others.into_iter().map(|uniform| (uniform, None))).collect()
+}
+
+fn merged(earlier: UniformInfo, later: UniformInfo) -> UniformInfo {
+    UniformInfo {
+        used: earlier.used || later.used,
+        binding: earlier.binding.or(later.binding),
+        comment: earlier.comment.clone().or(later.comment.clone()),
+        has_initializer: earlier.has_initializer || later.has_initializer,
+        ..if earlier.used { earlier } else { later }
+    }
+}
+
+fn describe(unit: &Unit, variable: &Variable, id: SymbolId) -> UniformInfo {
+    UniformInfo {
+        used: unit.symbols[id].is_used(),
+        binding: unit.symbols.layout_number(&variable.qualifiers, "binding"),
+        has_initializer: variable.initializer.is_some(),
+        comment: unit.sources.comment_after(variable.end),
+        read_only: variable.qualifiers.has("readonly"),
+        write_only: variable.qualifiers.has("writeonly"),
+        ..UniformInfo::new(unit, &variable.name.text, &variable.shape, variable.name.at)
+    }
 }
 
 /// The fields of a struct, each as a uniform with a type of its own.
-fn fields(Unit { tokens, outline, .. }: &Unit, variable: &Variable, whole: &UniformInfo) -> Vec<UniformInfo> {
-    let describe = |member: &Variable| {
-        let (field, span) = (tokens.text(member.name), tokens.span(member.name));
-        let array_length = member.array.as_ref().map(|_| member.array_length(tokens).unwrap_or(0));
-        let used = whole.used && tokens.uses(field).len() > 1;
-        UniformInfo {
-            array_length,
-            used,
-            has_initializer: whole.has_initializer,
-            ..UniformInfo::new(&format!("{}.{field}", whole.name), tokens.resolved(member.ty), span)
-        }
-    };
-    outline.members(tokens, variable).filter(|_| variable.array.is_none()).map(describe).collect()
+fn fields<'a>(unit: &'a Unit, shape: &Shape, whole: &'a UniformInfo) -> impl Iterator<Item = UniformInfo> {
+    unit.symbols.members(shape).iter().map(|member| UniformInfo {
+        used: whole.used && unit.symbols.fields.contains(&member.name),
+        has_initializer: whole.has_initializer,
+        ..UniformInfo::new(unit, &format!("{}.{}", whole.name, member.name), &member.shape, member.at)
+    })
 }
 
-/// The matrices and Shadertoy inputs that a shader uses without declaring.
-fn implicit(unit: &Unit) -> Vec<UniformInfo> {
-    let describe = |word: &str| {
-        let built_in = meaning(unit, word).and_then(|name| Some((format!("gl_{name}"), matrix(name)?)));
-        let (name, (ty, array)) = built_in.or_else(|| Some((word.to_owned(), shadertoy_input(unit, word)?)))?;
-        let array_length = array.trim_matches(['[', ']']).parse().ok();
-        Some(UniformInfo { array_length, ..UniformInfo::new(&name, ty, unit.tokens.span(unit.tokens.uses(word)[0])) })
-    };
-    unit.tokens.words().into_iter().filter_map(describe).collect()
+/// A matrix or one of Shadertoy's inputs.
+fn implicit(unit: &Unit, symbol: &Symbol) -> Option<UniformInfo> {
+    let name = if &*symbol.name == "ftransform" { "gl_ModelViewProjectionMatrix" } else { standard_name(&symbol.name) };
+    let shape = name.strip_prefix("gl_").map_or_else(|| shadertoy_input(name), matrix)?;
+    Some(UniformInfo::new(unit, name, &shape, symbol.at))
 }
 
 /// Renames a uniform that an earlier stage declares differently. Both get the script's value.
-fn keep_apart(
-    Unit { stage, tokens, outline, edits, notes }: &mut Unit,
-    variable: &Variable,
-    uniform: &UniformInfo,
-    earlier: &UniformInfo,
-) {
+fn keep_apart(unit: &mut Unit, id: SymbolId, uniform: &UniformInfo, earlier: &UniformInfo) {
     let differs = (&uniform.type_name, uniform.array_length) != (&earlier.type_name, earlier.array_length);
     if differs || uniform.has_initializer && earlier.has_initializer {
-        let name = format!("glibs{}_{}", *stage as usize, uniform.name);
-        outline.references(tokens, variable).chain([variable.name]).for_each(|at| edits.replace(at, &name));
+        unit.symbols[id].spelling = format!("glibs{}_{}", unit.stage as usize, uniform.name).into();
     }
     if differs {
         let what = format!("giving `{}` two types in two shaders", uniform.name);
-        let note = not_portable(tokens, variable.name, what, "declare it alike in both");
-        notes.add(note.related(&earlier.span, format!("here it is {}", earlier.type_name)));
+        let note = unit.sources.not_portable(unit.symbols[id].at, what, "declare it alike in both");
+        unit.notes.add(note.related(&earlier.span, format!("here it is {}", earlier.type_name)));
     }
 }
 
-fn warn_of_blocks(Unit { tokens, notes, .. }: &mut Unit) {
-    for &at in ["uniform", "buffer"]
-        .iter()
-        .flat_map(|word| tokens.uses(word))
-        .filter(|&&at| tokens.text(at + 2) == "{" && tokens.text(at + 1) != "struct")
-    {
-        let message = format!("no GLIB command can fill the {} block `{}`", tokens.text(at), tokens.text(at + 1));
-        notes.add(Diagnostic::warning(&tokens.span(at + 1), message).hint("use plain uniforms, textures or images"));
+/// The executor assigns units and locations itself, which also works below GLSL 4.20. Images need their format.
+fn remove_layouts(unit: &mut Unit) {
+    let is_old = unit.declared_version() < 420;
+    let is_image = |shape: &Shape| matches!(shape.innermost(), Shape::Opaque(ty) if ty.contains("image"));
+    for Variable { qualifiers, shape, .. } in walk::variables(&mut unit.tree) {
+        let Some(layout) = qualifiers.find("layout").filter(|_| qualifiers.has("uniform") && !is_image(shape)) else {
+            continue;
+        };
+        if is_old {
+            let what = "a `layout` on a uniform before GLSL 4.20";
+            unit.notes.add(unit.sources.not_portable(layout.word.at, what, "set it on the `Program` line"));
+        }
+        qualifiers.remove("layout");
+    }
+}
+
+fn warn_of_blocks(Unit { tree, sources, notes, .. }: &mut Unit) {
+    for statement in tree {
+        if let Statement::Block(block) = statement
+            && let Some(kind) = ["uniform", "buffer"].into_iter().find(|kind| block.qualifiers.has(kind))
+        {
+            let message = format!("no GLIB command can fill the {kind} block `{}`", block.name.text);
+            notes.add(sources.warning(block.name.at, message).hint("use plain uniforms, textures or images"));
+        }
     }
 }

@@ -2,13 +2,13 @@
 
 use super::Type;
 
-fn listed(list: &str, word: &str) -> bool {
+pub fn listed(list: &str, word: &str) -> bool {
     list.split(' ').any(|known| known == word)
 }
 
 pub fn is_qualifier(word: &str) -> bool {
     const QUALIFIERS: &str = "const uniform in out inout attribute varying buffer shared patch sample centroid flat smooth \
-        noperspective invariant precise highp mediump lowp readonly writeonly coherent volatile restrict";
+        noperspective invariant precise highp mediump lowp readonly writeonly coherent volatile restrict subroutine";
     listed(QUALIFIERS, word)
 }
 
@@ -18,14 +18,26 @@ pub fn is_keyword(word: &str) -> bool {
     is_qualifier(word) || listed(KEYWORDS, word)
 }
 
+/// The words that can never be a name. Newer keywords can, in older shaders.
+pub fn is_statement_keyword(word: &str) -> bool {
+    matches!(
+        word,
+        "if" | "else" | "for" | "while" | "do" | "break" | "continue" | "return" | "discard" | "true" | "false"
+    )
+}
+
+pub fn is_assignment(operator: &str) -> bool {
+    matches!(operator, "=" | "+=" | "-=" | "*=" | "/=" | "%=" | "<<=" | ">>=" | "&=" | "^=" | "|=")
+}
+
 pub fn is_type(word: &str) -> bool {
+    const SHAPES: &str = "1D 2D 3D Cube Buffer 2DRect 1DArray 2DArray CubeArray 2DMS 2DMSArray";
     let opaque = |prefix: &str| {
-        let shape = [word, word.trim_start_matches(['i', 'u']), word.get(1..).unwrap_or("")]
-            .into_iter()
-            .find_map(|w| w.strip_prefix(prefix));
-        shape.is_some_and(|shape| ["1D", "2D", "3D", "Cube", "Buffer"].iter().any(|start| shape.starts_with(start)))
+        let shape = word.strip_prefix(prefix).or_else(|| word.strip_prefix(['i', 'u'])?.strip_prefix(prefix));
+        shape.is_some_and(|shape| listed(SHAPES, shape.strip_suffix("Shadow").unwrap_or(shape)))
     };
-    word == "void" || word == "atomic_uint" || Type::parse(word).is_some() || opaque("sampler") || opaque("image")
+    let number = if word.starts_with("dmat") { &word[1..] } else { word };
+    word == "void" || word == "atomic_uint" || Type::parse(number).is_some() || opaque("sampler") || opaque("image")
 }
 
 /// Free for any use in old GLSL or on NVIDIA, and refused as a name by a modern compiler.
@@ -37,8 +49,32 @@ pub fn is_reserved(word: &str) -> bool {
     listed(RESERVED, word)
 }
 
+/// GLSL's word for one of Cg's, which NVIDIA's compiler lets in.
+pub fn cg_name(word: &str) -> Option<&'static str> {
+    Some(match word {
+        "frac" => "fract",
+        "lerp" => "mix",
+        "atan2" => "atan",
+        "rsqrt" => "inversesqrt",
+        "fmod" => "mod",
+        "ddx" => "dFdx",
+        "ddy" => "dFdy",
+        "tex2D" => "texture",
+        "half" => "float",
+        "half2" | "float2" => "vec2",
+        "half3" | "float3" => "vec3",
+        "half4" | "float4" => "vec4",
+        _ => return None,
+    })
+}
+
+/// Core GLSL's word for a function or type that it knows by another.
+pub fn modern_name(word: &str) -> Option<String> {
+    cg_name(word).map(str::to_owned).or_else(|| modern_texture_function(word))
+}
+
 /// The old texture functions, which core GLSL folds into overloads.
-pub fn modern_texture_function(word: &str) -> Option<String> {
+fn modern_texture_function(word: &str) -> Option<String> {
     let (family, rest) =
         [("texture", "texture"), ("shadow", "texture"), ("texelFetch", "texelFetch"), ("textureSize", "textureSize")]
             .into_iter()
@@ -60,22 +96,10 @@ pub fn modern_texture_function(word: &str) -> Option<String> {
 /// Functions whose result has the shape of their widest argument.
 pub const COMPONENTWISE: &str = "radians degrees sin cos tan asin acos atan sinh cosh tanh pow exp log exp2 log2 sqrt inversesqrt \
     abs sign floor ceil trunc round fract mod min max clamp mix step smoothstep normalize reflect refract faceforward cross \
-    dFdx dFdy fwidth";
+    dFdx dFdy fwidth asinh acosh atanh roundEven fma dFdxFine dFdyFine fwidthFine dFdxCoarse dFdyCoarse fwidthCoarse";
 
 pub fn is_componentwise(word: &str) -> bool {
     listed(COMPONENTWISE, word)
-}
-
-/// The rest of GLSL 1.10's functions.
-pub fn is_original_function(word: &str) -> bool {
-    const FUNCTIONS: &str = "length distance dot matrixCompMult lessThan lessThanEqual greaterThan greaterThanEqual equal \
-        notEqual any all not";
-    listed(FUNCTIONS, word) || is_noise(word)
-}
-
-/// They give zero on nearly every driver, so shaders define their own under the same names.
-pub fn is_noise(word: &str) -> bool {
-    listed("noise1 noise2 noise3 noise4", word)
 }
 
 /// The GLSL version that a built-in function first appeared in, if later than 1.10.

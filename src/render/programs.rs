@@ -120,7 +120,7 @@ fn wire(program: &Rc<Program>, call: &Call, plan: &Plan) -> Wiring {
         by_name.entry(name).or_default().push((index, element));
     }
     let feed = |uniform: &crate::gpu::Uniform| {
-        let name = glsl::user_name(&uniform.name);
+        let name = glsl::restore_user_names(&uniform.name);
         let binding =
             |element: usize| call.bindings.iter().position(|binding| split_element(&binding.name) == (&name, element));
         match name.as_str() {

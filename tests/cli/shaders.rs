@@ -177,3 +177,31 @@ fn a_lone_fragment_shader_is_a_scene_in_every_dialect() {
     let script = "Texture2D 5 2 2; RenderToTexture 5; Background .2 .2 .2; Clear; RenderToTexture; Fragment a.frag; Program P iChannel0 5; FullscreenQuad";
     assert_eq!(center(&Project::script(script, &[("a.frag", shader)]).render("s.glib --size 2x2")), EXPECTED);
 }
+
+fn lone(shader: &str) -> [u8; 3] {
+    center(&Project::new(&[("a.frag", shader)]).render("a.frag --size 3x3"))
+}
+
+#[test]
+fn variables_members_arrays_and_out_parameters_start_at_zero() {
+    let shader = "struct Hit { float depth; vec2 spots[2]; }; Hit hits[2];\n\
+        void add(out float sum, float amount) { sum += amount; }\n\
+        void main() { float r = 9., g[2]; add(r, .2); for (float n; n < 4.; n++) g[1] += .1;\n\
+        for (int turn = 0; turn < 3; turn++) { Hit hit; hit.spots[1].y += .2; hits[1].depth += hit.spots[1].y; }\n\
+        gl_FragColor = vec4(r, g[1], hits[1].depth, 1); }";
+    assert_eq!(lone(shader), EXPECTED);
+}
+
+#[test]
+fn a_shader_with_no_main_gets_webgls_rules() {
+    for shader in [
+        "#define M(name) void main##name(out vec4 O, vec2 U)\nM(Image) { O += vec4(.2, .4, .6, 1); }",
+        "#if GL_ES && HW_PERFORMANCE && __VERSION__ == 300\nvoid mainImage(out vec4 O, vec2 U) { O = vec4(.2, .4, .6, 1); }\n#endif",
+        "float fma(float shared) { return shared; }\n\
+            void mainImage(out vec4 O, vec2 U) { float sample = .4, buffer = .6; O = vec4(fma(.2), sample, buffer, 1); }",
+        "float nothing() { if (iTime > 9.) return 1.; }\nvoid mainImage(out vec4 O, vec2 U) {\n\
+            float a[3] = float[](.2, .4, .6); O = vec4(a[iFrame - 7], a[1] + nothing(), a[iFrame + 99], 1); }",
+    ] {
+        assert_eq!(lone(shader), EXPECTED, "{shader}");
+    }
+}

@@ -1,14 +1,30 @@
-//! Evaluates `#if` expressions. `None` leaves one to the driver, such as a call of a macro.
+//! Works out `#if` expressions.
 
-use std::collections::HashMap;
+use super::macros::Macros;
+use crate::glsl::lexer::{Kind, whole_number};
+use crate::glsl::origin::Token;
+use crate::limits;
 
-type Macros = HashMap<String, Vec<String>>;
-
-/// Bounds both recursion and macro expansion.
-const MOST_STEPS: u32 = 500;
-
-pub fn evaluate(words: &[&str], macros: &Macros) -> Option<bool> {
-    let mut parser = Parser { pending: words.iter().rev().copied().collect(), macros, steps: 0 };
+/// None if it is no expression of whole numbers.
+pub fn evaluate(condition: &[Token], macros: &mut Macros) -> Option<bool> {
+    let mut tokens = Vec::new();
+    let mut rest = condition;
+    while let Some((token, after)) = rest.split_first() {
+        rest = after;
+        if !token.is("defined") {
+            tokens.push(token.clone());
+            continue;
+        }
+        let name;
+        (name, rest) = match rest {
+            [open, name, close, after @ ..] if open.is("(") && close.is(")") => (name, after),
+            _ => rest.split_first()?,
+        };
+        let text = if macros.is_defined(&name.text) { "1" } else { "0" };
+        tokens.push(Token { kind: Kind::Number, text: text.into(), at: token.at });
+    }
+    let tokens = macros.expand(tokens).ok()?;
+    let mut parser = Parser { pending: tokens.iter().rev().map(|token| &*token.text).collect(), macros, depth: 0 };
     parser.expression(0).filter(|_| parser.pending.is_empty()).map(|value| value != 0)
 }
 
@@ -16,7 +32,7 @@ struct Parser<'a> {
     /// The next word is last.
     pending: Vec<&'a str>,
     macros: &'a Macros,
-    steps: u32,
+    depth: usize,
 }
 
 impl Parser<'_> {
@@ -54,37 +70,33 @@ impl Parser<'_> {
                 "+" => left.checked_add(right)?,
                 "-" => left.checked_sub(right)?,
                 "*" => left.checked_mul(right)?,
-                "/" => left.checked_div(right)?,
-                _ => left.checked_rem(right)?,
+                // A division by zero may stand where a `&&` passes over it.
+                "/" => left.checked_div(right).unwrap_or(0),
+                _ => left.checked_rem(right).unwrap_or(0),
             };
         }
         Some(left)
     }
 
     fn operand(&mut self) -> Option<i64> {
-        self.steps += 1;
-        match self.pending.pop().filter(|_| self.steps < MOST_STEPS)? {
+        self.depth += 1;
+        let value = match self.pending.pop().filter(|_| self.depth < limits::BRACKET_DEPTH)? {
             "!" => Some(i64::from(self.operand()? == 0)),
             "~" => Some(!self.operand()?),
             "+" => self.operand(),
             "-" => self.operand()?.checked_neg(),
             "(" => self.expression(0).filter(|_| self.pending.pop() == Some(")")),
+            // One that a macro wrote.
             "defined" => {
-                let bracketed = self.pending.pop_if(|word| *word == "(").is_some();
-                let defined = self.macros.contains_key(self.pending.pop()?);
-                (!bracketed || self.pending.pop() == Some(")")).then_some(defined.into())
+                let is_bracketed = self.pending.pop_if(|word| *word == "(").is_some();
+                let name = self.pending.pop()?;
+                let is_defined = self.macros.is_defined(name) || whole_number(name).is_some();
+                (!is_bracketed || self.pending.pop() == Some(")")).then_some(is_defined.into())
             }
-            word if word.starts_with(|c: char| c.is_ascii_digit()) => match word.to_lowercase().trim_end_matches('u') {
-                hexadecimal if hexadecimal.starts_with("0x") => i64::from_str_radix(&hexadecimal[2..], 16).ok(),
-                digits => i64::from_str_radix(digits, if digits.starts_with('0') { 8 } else { 10 }).ok(),
-            },
-            word => match self.macros.get(word) {
-                Some(body) => {
-                    self.pending.extend(body.iter().take(MOST_STEPS as usize).rev().map(String::as_str));
-                    self.operand()
-                }
-                None => Some(0),
-            },
-        }
+            word if word.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_') => Some(0),
+            word => whole_number(word),
+        };
+        self.depth -= 1;
+        value
     }
 }

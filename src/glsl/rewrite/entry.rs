@@ -1,0 +1,164 @@
+//! Our own `main` around the user's: it readies the colour outputs and places the picture in its tile.
+
+use crate::diagnostic::Diagnostic;
+use crate::glsl::ports::{Direction, Port};
+use crate::glsl::tree::{Expression, Form, Name, Qualifier, Qualifiers};
+use crate::glsl::unit::{Dialect, Unit};
+use crate::glsl::{Base, Stage, walk};
+use crate::limits;
+
+/// `glib_Tile` scales and shifts clip space, so that any vertex shader can be drawn in tiles.
+const PLACE_IN_TILE: &str = "gl_Position = vec4(gl_Position[0] * glib_Tile[0] + gl_Position[3] * glib_Tile[2], \
+    gl_Position[1] * glib_Tile[1] + gl_Position[3] * glib_Tile[3], gl_Position[2], gl_Position[3]); ";
+const WHOLE_PICTURE_COORD: &str = "(gl_FragCoord * glib_PixelSize + glib_TileOrigin)";
+const OPAQUE_BLACK: &str = "vec4(0, 0, 0, 1)";
+
+/// Returns a bit for each colour output.
+pub fn wrap(units: &mut [Unit]) -> u8 {
+    let mut outputs = 0;
+    if let [.., last, fragment] = units {
+        place_in_tile(last);
+        outputs = ready_outputs(fragment);
+    }
+    for unit in units {
+        if unit.stage == Stage::Compute {
+            place_in_dispatch(unit);
+        }
+        call_entry_point(unit);
+    }
+    outputs
+}
+
+fn call_entry_point(Unit { stage, dialect, sources, symbols, additions, notes, .. }: &mut Unit) {
+    let is_shadertoy = *dialect == Dialect::WebGl;
+    let Some(id) = symbols.function(if is_shadertoy { "mainImage" } else { "main" }) else {
+        let message = format!("this {} shader has no `main` function", stage.name());
+        return notes.add(Diagnostic::error(&sources.0[0].span(0..0), message).hint("add `void main() { ... }`"));
+    };
+    let call = if is_shadertoy {
+        format!("mainImage(glib_FragColor, vec2({WHOLE_PICTURE_COORD}));")
+    } else {
+        symbols[id].spelling = "glibn_main".into();
+        "glibn_main();".into()
+    };
+    additions.postlude += &format!("void main() {{ {}{call} {}}}\n", additions.on_entry, additions.on_exit);
+}
+
+fn place_in_tile(Unit { stage, symbols, additions, .. }: &mut Unit) {
+    additions.declare("uniform vec4 glib_Tile;");
+    if *stage != Stage::Geometry {
+        return additions.on_exit.push_str(PLACE_IN_TILE);
+    }
+    symbols.respell("EmitVertex", "glibn_EmitVertex");
+    additions.declare("void glibn_EmitVertex();");
+    // Shaders emit one position twice, so it is put back.
+    additions.postlude += &format!(
+        "void glibn_EmitVertex() {{ vec4 glib_Kept = gl_Position; {PLACE_IN_TILE}EmitVertex(); gl_Position = glib_Kept; }}\n"
+    );
+}
+
+/// A dispatch may be made in slices, and the shader must see the numbers of the whole.
+fn place_in_dispatch(Unit { symbols, additions, .. }: &mut Unit) {
+    additions.declare("uniform uvec3 glib_FirstGroup, glib_NumWorkGroups;");
+    symbols.respell("gl_NumWorkGroups", "glib_NumWorkGroups");
+    symbols.respell("gl_WorkGroupID", "(gl_WorkGroupID + glib_FirstGroup)");
+    if symbols.respell("gl_GlobalInvocationID", "(gl_GlobalInvocationID + glib_FirstInvocation())") {
+        // The size of a group cannot be named before the shader has declared it.
+        additions.declare("uvec3 glib_FirstInvocation();");
+        additions.postlude += "uvec3 glib_FirstInvocation() { return glib_FirstGroup * gl_WorkGroupSize; }\n";
+    }
+}
+
+fn ready_outputs(unit: &mut Unit) -> u8 {
+    if unit.symbols.respell("gl_FragCoord", WHOLE_PICTURE_COORD) || unit.dialect == Dialect::WebGl {
+        unit.additions.declare("uniform vec4 glib_TileOrigin, glib_PixelSize;");
+    }
+    let built_in = built_in_outputs(unit);
+    built_in | own_outputs(unit, built_in != 0)
+}
+
+/// A bit for each element of `gl_FragData` that may be written.
+fn data_outputs(Unit { tree, symbols, .. }: &mut Unit) -> u8 {
+    let Some(id) = symbols.built_in("gl_FragData") else { return 0 };
+    let (mut written, mut uses, mut numbered_uses) = (0, 0, 0);
+    walk::expressions(tree, &mut |expression| {
+        uses += usize::from(expression.symbol() == Some(id));
+        if let Form::Index(array, index) = &expression.form
+            && array.symbol() == Some(id)
+            && let Some(index) = symbols.evaluate(index).filter(|index| (0..limits::OUTPUTS as i64).contains(index))
+        {
+            (written, numbered_uses) = (written | 1 << index, numbered_uses + 1);
+        }
+    });
+    if uses > numbered_uses { u8::MAX } else { written }
+}
+
+fn built_in_outputs(unit: &mut Unit) -> u8 {
+    let data = data_outputs(unit);
+    let Unit { dialect, symbols, additions, .. } = unit;
+    let has_color =
+        *dialect == Dialect::WebGl || symbols.built_in("gl_FragColor").is_some_and(|id| symbols.is_reached(id));
+    let written = data | u8::from(has_color);
+    let is_color_named = symbols.respell("gl_FragColor", "glib_FragColor");
+    if data != 0 {
+        let count = written.ilog2() + 1;
+        symbols.respell("gl_FragData", "glib_FragData");
+        additions.declare(format!("layout(location = 0) out vec4 glib_FragData[{count}];"));
+        additions.declare("#define glib_FragColor glib_FragData[0]");
+        additions.on_entry.extend((0..count).map(|index| format!("glib_FragData[{index}] = {OPAQUE_BLACK}; ")));
+    } else if has_color {
+        additions.declare("layout(location = 0) out vec4 glib_FragColor;");
+        additions.on_entry += &format!("glib_FragColor = {OPAQUE_BLACK}; ");
+    } else if is_color_named {
+        additions.declare("vec4 glib_FragColor;");
+    }
+    written
+}
+
+/// Outputs with no location take the free ones in order.
+fn own_outputs(unit: &mut Unit, has_built_in: bool) -> u8 {
+    let outputs = unit.ports(Direction::Out);
+    let bits = |first: u32, count: usize| {
+        (first..first.saturating_add(count.min(8) as u32)).filter(|&bit| bit < 8).fold(0_u8, |all, bit| all | 1 << bit)
+    };
+    let mut taken = outputs.iter().filter_map(|output| output.location).fold(0, |all, at| all | bits(at, 1));
+    let mut written = 0;
+    let first_is_unused = outputs.first().is_some_and(|first| !first.is_used);
+    for output in &outputs {
+        // A leftover declaration must not take the screen from the output that is written.
+        if has_built_in || !output.is_used && first_is_unused {
+            if output.is_used {
+                unit.note_not_portable(
+                    output.variable.name.at,
+                    "an `out` beside `gl_FragColor`",
+                    "use one or the other",
+                );
+            }
+            unit.make_private(output, "0");
+            continue;
+        }
+        let location = output.location.unwrap_or(taken.trailing_ones());
+        let covered = bits(location, output.elements());
+        taken |= covered;
+        written |= if output.is_used { covered } else { 0 };
+        place_output(unit, output, location);
+    }
+    written
+}
+
+fn place_output(unit: &mut Unit, output: &Port, location: u32) {
+    let name = unit.symbols[output.id].spelling.clone();
+    let color = output.variable.shape.numeric().filter(|ty| ty.base == Base::Float && !ty.is_matrix());
+    unit.additions.on_entry.extend(color.map(|ty| format!("{name} = {ty}({OPAQUE_BLACK}); ")));
+    // Blending reads alpha, so a narrower output is widened to an opaque `vec4`.
+    if let Some(narrow) = color.filter(|ty| ty.rows < 4) {
+        unit.additions.declare(format!("layout(location = {location}) out vec4 glibw_{name};"));
+        unit.additions.on_exit += &format!("glibw_{name} = vec4({name}, {}1); ", "0, ".repeat(3 - narrow.rows));
+        return unit.make_private(output, "0");
+    }
+    let at = output.variable.ty.name.at;
+    let entries = vec![(Name::new("location", at), Some(Expression::own(location.to_string(), at)))];
+    let mut qualifiers = Qualifiers(vec![Qualifier { word: Name::new("layout", at), entries }]);
+    qualifiers.add("out", at);
+    unit.change_port(output, |variable| variable.qualifiers = qualifiers);
+}

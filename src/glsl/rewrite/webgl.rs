@@ -1,0 +1,41 @@
+//! What a browser makes safe and desktop GL leaves undefined.
+
+use crate::glsl::tree::{Expression, Form, Name, Qualifiers, Statement, Variable};
+use crate::glsl::types::Shape;
+use crate::glsl::unit::Unit;
+use crate::glsl::walk;
+
+/// An index past either end reaches the element at that end.
+pub fn clamp_indices(unit: &mut Unit) {
+    walk::expressions(&mut unit.tree, &mut |expression| {
+        if let Form::Index(whole, index) = &mut expression.form
+            && !index.is_constant
+            && let Some(last) = whole.shape.length().and_then(|length| length.checked_sub(1))
+        {
+            index.pass_to("int", &[]);
+            index.pass_to("clamp", &["0", &last.to_string()]);
+        }
+    });
+}
+
+/// A function that runs off its end returns a variable that nothing has set, and so zero.
+pub fn complete_returns(unit: &mut Unit) {
+    for function in walk::functions(&mut unit.tree).filter(|function| function.result_shape != Shape::Void) {
+        let Some(body) = &mut function.body else { continue };
+        if matches!(body.last(), Some(Statement::Jump(keyword, _)) if keyword.is("return")) {
+            continue;
+        }
+        let at = function.name.at;
+        let name = Name::new("glib_Result", at);
+        let result = Variable {
+            qualifiers: Qualifiers::default(),
+            ty: function.result.clone(),
+            name: name.clone(),
+            initializer: None,
+            shape: function.result_shape.clone(),
+            end: at,
+        };
+        body.push(Statement::Variable(result));
+        body.push(Statement::Jump(Name::new("return", at), Some(Expression::new(Form::Name(name), at))));
+    }
+}
