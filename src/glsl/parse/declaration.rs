@@ -19,7 +19,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn starts_declaration(&self) -> bool {
-        let is_bare_type = is_type(self.peek(0)) && self.peek(1) == ";";
+        let is_bare_type = is_type(self.peek(0)) && matches!(self.peek(1), ";" | ",");
         self.peek(0) == "struct" || is_bare_type || self.is_word(0) && self.is_word(self.past_lengths(1))
     }
 

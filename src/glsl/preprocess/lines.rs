@@ -20,6 +20,8 @@ pub fn read(source: &Arc<Source>, file: u32) -> Result<Vec<Vec<Token>>, Diagnost
                 return Err(Diagnostic::error(&opening, "this comment is never closed").hint("end it with `*/`"));
             }
             Kind::Newline | Kind::Space | Kind::Comment => {}
+            // It continues the last line with nothing.
+            Kind::Symbol if text == "\\" && range.end == source.text.len() => {}
             Kind::Word | Kind::Number | Kind::Symbol => {
                 let written = Place { file, line, start: range.start as u32, end: range.end as u32 };
                 let token = Token { kind, text: text.into(), at: Origin { written, expanded: None } };
