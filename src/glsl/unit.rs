@@ -52,7 +52,8 @@ impl Unit {
     pub fn read(stage: Stage, source: &Arc<Source>, files: &mut Files) -> Self {
         let (mut dialect, mut notes) = (Dialect::Desktop, Report::default());
         let mut text = preprocess::run(source, dialect, files, &mut notes);
-        if stage == Stage::Fragment && !notes.has_errors() && !text.tokens.iter().any(|token| token.is("main")) {
+        let has_main = text.tokens.windows(2).any(|pair| pair[0].is("main") && pair[1].is("("));
+        if stage == Stage::Fragment && !has_main && !notes.has_errors() {
             (dialect, notes) = (Dialect::WebGl, Report::default());
             text = preprocess::run(source, dialect, files, &mut notes);
         }

@@ -199,7 +199,7 @@ fn a_shader_with_no_main_gets_webgls_rules() {
         "#if GL_ES && HW_PERFORMANCE && __VERSION__ == 300\nvoid mainImage(out vec4 O, vec2 U) { O = vec4(.2, .4, .6, 1); }\n#endif",
         "float fma(float shared) { return shared; }\n\
             void mainImage(out vec4 O, vec2 U) { float sample = .4, buffer = .6; O = vec4(fma(.2), sample, buffer, 1); }",
-        "void mainImage(out vec4 O, vec2 U) { vec3 , c = vec3(.2, .4, .6); O = c.rgbb; }\\\n\\",
+        "void mainImage(out vec4 O, vec2 U) { vec3 , main = vec3(.2, .4, .6); O = main.rgbb; }\\\n\\",
         "float nothing() { if (iTime > 9.) return 1.; }\nvoid mainImage(out vec4 O, vec2 U) {\n\
             float a[3] = float[](.2, .4, .6); O = vec4(a[iFrame - 7], a[1] + nothing(), a[iFrame + 99], 1); }",
     ] {
