@@ -55,12 +55,12 @@ fn lines_compiled_in_two_seconds() -> usize {
 /// Milliseconds for a click to open a menu, and for a key to show its glyph.
 fn time_answers(window: &Watched, round: u64) -> [f64; 2] {
     window.input("mousemove 30 15");
-    // Uneven rests keep the input from falling in step with the frames.
-    rest(150 + round * 7 % 23);
+    // Uneven rests keep the input from falling in step with the frames. They are long enough for slices to lengthen.
+    rest(400 + round * 7 % 23);
     let menu = window.time_change(|| window.desktop.pixel(240, 60), || window.input("mousedown 1 mouseup 1"));
     rest(150);
     window.input("key Escape sleep .1 mousemove 300 77 mousedown 1 mouseup 1");
-    rest(300 + round * 11 % 23);
+    rest(400 + round * 11 % 23);
     // Past the cursor's own place, so that only a glyph counts.
     let first_line = || window.desktop.row(53..57, 77);
     let key = window.time_change(first_line, || window.input("key --delay 0 m"));

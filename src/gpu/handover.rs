@@ -2,7 +2,7 @@
 //!
 //! Mesa keeps a copy of a program for each context that has used it. When another context deletes the program, Mesa 22
 //! frees the copy at the next flush and unbinds the current shaders without noting so. Drawing twice with one program
-//! across that flush then crashes. So the context that hands a program over ends by running two others: it keeps no
+//! across that flush then crashes. So the context that has run a program ends by running two others: it keeps no
 //! hold on the program, which leaves the deleting to the new owner, and it never draws twice with the same.
 
 use super::object::Object;
@@ -42,8 +42,8 @@ impl Giver {
         })
     }
 
-    /// Waits for the GPU, since the other context may use the program at once.
-    pub fn hand_over(&self, program: Program, is_compute: bool) -> Handover {
+    /// To be called after a program has been run, and before it is handed over.
+    pub fn let_go(&self, is_compute: bool) {
         let gpu = &self.target.object.gpu;
         for other in self.computing.iter().filter(|_| is_compute) {
             other.activate();
@@ -53,7 +53,11 @@ impl Giver {
         if gpu.draw_into_texture(&self.target).is_ok() {
             self.drawing.iter().for_each(|other| other.cover(&[]));
         }
-        gpu.finish();
+    }
+
+    /// Waits for the GPU, since the other context may use the program at once.
+    pub fn hand_over(&self, program: Program) -> Handover {
+        self.target.object.gpu.finish();
         Handover { name: program.object.release(), uniforms: program.uniforms }
     }
 }

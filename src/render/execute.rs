@@ -105,6 +105,7 @@ impl Renderer {
             run.parts_done += 1;
             return Ok(());
         };
+        slicer.follow(self.pace.size);
         self.meters.settle(&self.gpu);
         let start = Instant::now();
         self.draw_cells(pass, run, &part, slicer.next_slice());

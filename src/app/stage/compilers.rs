@@ -173,8 +173,9 @@ fn compile(gpu: &Gpu, giver: &Giver, job: &Job) -> Product {
         let mut program = render::link(gpu, shaders, span)?;
         if !is_trivial(shaders, start.elapsed()) {
             program = render::warm_up(gpu, &job.plan, job.output, &job.inputs, shaders.key, program);
+            giver.let_go(shaders.has(Stage::Compute));
         }
-        Ok(giver.hand_over(program, shaders.has(Stage::Compute)))
+        Ok(giver.hand_over(program))
     });
     attempt.unwrap_or_else(|cause| Err(vec![Diagnostic::error(span, format!("compiling this failed: {cause}"))]))
 }

@@ -7,6 +7,9 @@ use std::time::{Duration, Instant};
 /// The window may have been hidden before it could say that it was done.
 const LONGEST_PAUSE: Duration = Duration::from_millis(50);
 
+/// A window that has not drawn for this long is probably only being watched.
+const QUIET: Duration = Duration::from_millis(200);
+
 /// What the window wants the GPU for.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub enum Claim {
@@ -31,6 +34,10 @@ impl Courtesy {
         self.is_owed_a_turn |= self.claim != Claim::None && claim == Claim::None;
         self.claim = claim;
         self.ends = Some(Instant::now() + LONGEST_PAUSE);
+    }
+
+    pub fn is_window_quiet(&self) -> bool {
+        self.ends.is_some_and(|ends| ends.elapsed() > QUIET)
     }
 
     /// When to ask again, if no turn may be taken now.

@@ -200,6 +200,7 @@ impl Worker {
 
     fn play(&mut self) -> Option<Instant> {
         let player = self.session.player.as_mut()?;
+        player.renderer.pace = if self.courtesy.is_window_quiet() { self.pace.relaxed() } else { self.pace };
         let failure = match player.take_turn(self.is_seen) {
             Turn::Idle(due) => return due,
             Turn::Working => return Some(Instant::now()),

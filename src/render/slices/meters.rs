@@ -104,7 +104,7 @@ impl Meters {
                 Some(Slicer::from_nothing(pace.size, workload.cells, !is_quick))
             }
             _ if is_quick => None,
-            Some(experience) => Some(Slicer::from_experience(pace.size, workload.cells, experience)),
+            Some(experience) => Some(Slicer::from_experience(workload.cells, experience)),
             None => Some(Slicer::from_nothing(pace.size, workload.cells, true)),
         }
     }

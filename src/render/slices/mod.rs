@@ -41,6 +41,16 @@ impl Pace {
         Self { size: SliceSize::Timed { seconds: 0.008, growth: 4.0 }.unless_overridden(gpu), takes_turns: true }
     }
 
+    /// For while nobody is using the controls. Each slice ends with part of the GPU idle, so longer ones waste less.
+    pub fn relaxed(self) -> Self {
+        match self.size {
+            SliceSize::Timed { seconds, growth } => {
+                Self { size: SliceSize::Timed { seconds: seconds * 3.0, growth }, ..self }
+            }
+            _ => self,
+        }
+    }
+
     /// Far within any watchdog's patience, and the user's.
     pub fn alone(gpu: &Gpu) -> Self {
         Self { size: SliceSize::Timed { seconds: 0.1, growth: 16.0 }.unless_overridden(gpu), takes_turns: false }

@@ -25,6 +25,8 @@ pub struct Experience {
     latency: f64,
     /// The cells in the first slice that was full.
     size: f64,
+    /// What that size was found under.
+    rule: SliceSize,
 }
 
 pub struct Slicer {
@@ -69,8 +71,16 @@ impl Slicer {
         }
     }
 
-    pub fn from_experience(rule: SliceSize, cells: u64, Experience { overhead, latency, size }: Experience) -> Self {
+    pub fn from_experience(cells: u64, Experience { overhead, latency, size, rule }: Experience) -> Self {
         Self { probes: 0, overhead, latency, size, full_size: Some(size), ..Self::from_nothing(rule, cells, false) }
+    }
+
+    /// A shorter time holds from the very next slice. A longer one is grown into.
+    pub fn follow(&mut self, rule: SliceSize) {
+        if let (SliceSize::Timed { seconds: old, .. }, SliceSize::Timed { seconds: new, .. }) = (self.rule, rule) {
+            self.size = (self.size * (new / old).min(1.0)).max(1.0);
+            self.rule = rule;
+        }
     }
 
     pub fn is_done(&self) -> bool {
@@ -149,6 +159,7 @@ impl Slicer {
 
     /// None for a part that never filled a slice.
     pub fn experience(&self) -> Option<Experience> {
-        Some(Experience { overhead: self.overhead, latency: self.latency, size: self.full_size?.min(self.size * 2.0) })
+        let size = self.full_size?.min(self.size * 2.0);
+        Some(Experience { overhead: self.overhead, latency: self.latency, size, rule: self.rule })
     }
 }

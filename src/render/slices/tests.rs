@@ -29,11 +29,21 @@ fn slices_are_short_and_cost_little_whatever_the_shader_costs() {
         let mut first = Slicer::from_nothing(WINDOW, CELLS, true);
         let times = run(&mut first, seconds);
         assert!((first.whole_seconds() / whole - 1.0).abs() < 0.01);
-        let again = run(&mut Slicer::from_experience(WINDOW, CELLS, first.experience().unwrap()), seconds);
+        let again = run(&mut Slicer::from_experience(CELLS, first.experience().unwrap()), seconds);
         for times in [times, again] {
             assert!(longest(&times) < 0.015 && times.iter().sum::<f64>() < whole * 1.03, "{whole}: {times:?}");
         }
     }
+}
+
+#[test]
+fn long_slices_turn_short_at_once_when_the_window_wakes() {
+    let seconds = |cells: Range<u64>| 1e-4 + cells.count() as f64 / CELLS as f64;
+    let mut relaxed = Slicer::from_nothing(Pace { size: WINDOW, takes_turns: true }.relaxed().size, CELLS, true);
+    assert!(longest(&run(&mut relaxed, seconds)) > 0.02);
+    let mut woken = Slicer::from_experience(CELLS, relaxed.experience().unwrap());
+    woken.follow(WINDOW);
+    assert!(longest(&run(&mut woken, seconds)) < 0.01);
 }
 
 #[test]
