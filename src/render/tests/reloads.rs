@@ -25,7 +25,7 @@ fn editing_the_rule_keeps_the_state_and_editing_the_seed_starts_over() {
         run(&mut renderer, 5..6);
         assert_eq!(pixel(&renderer, 0, 0)[0], expected, "{name}");
     }
-    folder.write("count", shader("broken"));
+    folder.write("count", shader("o = vec2(1)"));
     assert!(renderer.reload(folder.plan()).is_err());
     run(&mut renderer, 6..7);
     assert_eq!(pixel(&renderer, 0, 0)[0], 70);
