@@ -2,8 +2,8 @@
 
 use super::origin::{Origin, Sources};
 use super::resolve::{self, Setting, Symbols};
-use super::tree::Statement;
-use super::{Stage, parse, preprocess};
+use super::tree::{Expression, Form, Statement};
+use super::{Stage, parse, preprocess, walk};
 use crate::diagnostic::Report;
 use crate::source::{Files, Source};
 use std::sync::Arc;
@@ -66,6 +66,25 @@ impl Unit {
 
     pub fn declared_version(&self) -> u32 {
         self.version.unwrap_or(if self.dialect == Dialect::WebGl { 330 } else { 110 })
+    }
+
+    /// The index in each use of the array that is spelt so. None if some use has no plain number.
+    pub fn indices_into(&mut self, spelling: &str) -> Option<Vec<i64>> {
+        let symbols = &self.symbols;
+        let is_the_array = |expression: &Expression| match &expression.form {
+            Form::Name(name) | Form::Field(_, name) => symbols.spelling(name) == spelling,
+            _ => false,
+        };
+        let (mut uses, mut indices) = (0, Vec::new());
+        walk::expressions(&mut self.tree, &mut |expression| {
+            uses += usize::from(is_the_array(expression));
+            if let Form::Index(array, index) = &expression.form
+                && is_the_array(array)
+            {
+                indices.extend(symbols.evaluate(index));
+            }
+        });
+        (indices.len() == uses).then_some(indices)
     }
 
     pub fn note_not_portable(&mut self, at: Origin, what: impl AsRef<str>, fix: impl Into<String>) {

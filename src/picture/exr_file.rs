@@ -20,12 +20,10 @@ pub fn decode(bytes: &[u8], budget: u64) -> Result<Contents, String> {
     let store = |(size, floats): &mut (Vec2<usize>, Vec<f32>), at: Vec2<usize>, (r, g, b, a): (f32, f32, f32, f32)| {
         floats[(at.1 * size.0 + at.0) * 4..][..4].copy_from_slice(&[r, g, b, a]);
     };
-    let has = |names: &[&str]| {
-        let holds = |header: &Header, name: &str| header.channels.list.iter().any(|channel| channel.name.eq(name));
-        headers.iter().any(|header| names.iter().all(|name| holds(header, name)))
-    };
+    let holds = |header: &Header, name: &str| header.channels.list.iter().any(|channel| channel.name.eq(name));
+    let has_rgb = headers.iter().any(|header| ["R", "G", "B"].iter().all(|name| holds(header, name)));
     let reader = read().no_deep_data().largest_resolution_level();
-    let (size, floats) = if has(&["R", "G", "B"]) {
+    let (size, floats) = if has_rgb {
         let reader = reader.rgba_channels(|size, _| create(size), store).first_valid_layer().all_attributes();
         reader.from_buffered(Cursor::new(bytes)).map_err(damaged)?.layer_data.channel_data.pixels
     } else {

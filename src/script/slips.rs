@@ -70,7 +70,7 @@ pub fn decimal_comma_warnings(joined: &[Item]) -> Vec<Diagnostic> {
     warnings
 }
 
-/// For numbers that can be read either way, and are taken as written: `Scale 0,5`.
+/// For numbers that can be read either way, and are taken as written: `Scale 1,5`.
 pub fn doubtful_comma(items: &[Item]) -> Option<Diagnostic> {
     let has_points = items.iter().any(|item| item.is_number() && item.text().contains('.'));
     with_decimal_points(items).filter(|_| !has_points)?;

@@ -180,17 +180,7 @@ impl Parser<'_> {
 
     fn function(&mut self, qualifiers: Qualifiers, result: TypeName) -> Parsed<Function> {
         let name = self.name()?;
-        self.expect("(")?;
-        if self.peek(0) == "void" && self.peek(1) == ")" {
-            self.next += 1;
-        }
-        let mut parameters = Vec::new();
-        while !self.take(")") {
-            if !parameters.is_empty() && !self.take(",") {
-                return Err(self.unexpected("`,` or `)`"));
-            }
-            parameters.push(self.parameter()?);
-        }
+        let parameters = self.listed_in_brackets(Self::parameter)?;
         let body = if self.take(";") { None } else { Some(self.braced()?) };
         Ok(Function { qualifiers, result, result_shape: Shape::Unknown, name, parameters, body })
     }

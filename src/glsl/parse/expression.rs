@@ -133,18 +133,7 @@ impl Parser<'_> {
     }
 
     fn arguments(&mut self) -> Parsed<Vec<Expression>> {
-        self.expect("(")?;
-        if self.peek(0) == "void" && self.peek(1) == ")" {
-            self.next += 1;
-        }
-        let mut arguments = Vec::new();
-        while !self.take(")") {
-            if !arguments.is_empty() && !self.take(",") {
-                return Err(self.unexpected("`,` or `)`"));
-            }
-            arguments.push(self.nested(Self::assignment)?);
-        }
-        Ok(arguments)
+        self.listed_in_brackets(|parser| parser.nested(Self::assignment))
     }
 
     pub(super) fn initializer(&mut self) -> Parsed<Expression> {

@@ -149,6 +149,22 @@ impl<'a> Parser<'a> {
         result
     }
 
+    /// Parameters or arguments, in round brackets. `(void)` is none.
+    fn listed_in_brackets<T>(&mut self, read: impl Fn(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        self.expect("(")?;
+        if self.peek(0) == "void" && self.peek(1) == ")" {
+            self.next += 1;
+        }
+        let mut items = Vec::new();
+        while !self.take(")") {
+            if !items.is_empty() && !self.take(",") {
+                return Err(self.unexpected("`,` or `)`"));
+            }
+            items.push(read(self)?);
+        }
+        Ok(items)
+    }
+
     /// Passes over the rest of the statement that began at `start`: to its `;`, past its body, or up to a `}`.
     fn recover(&mut self, start: usize) {
         let count = |text: &str| self.tokens[start..self.next].iter().filter(|token| token.is(text)).count();

@@ -2,9 +2,9 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::glsl::ports::{Direction, Port};
-use crate::glsl::tree::{Expression, Form, Name, Qualifier, Qualifiers};
+use crate::glsl::tree::{Expression, Name, Qualifier, Qualifiers};
 use crate::glsl::unit::{Dialect, Unit};
-use crate::glsl::{Base, Stage, walk};
+use crate::glsl::{Base, Stage};
 use crate::limits;
 
 /// `glib_Tile` scales and shifts clip space, so that any vertex shader can be drawn in tiles.
@@ -78,19 +78,12 @@ fn ready_outputs(unit: &mut Unit) -> u8 {
 }
 
 /// A bit for each element of `gl_FragData` that may be written.
-fn data_outputs(Unit { tree, symbols, .. }: &mut Unit) -> u8 {
-    let Some(id) = symbols.built_in("gl_FragData") else { return 0 };
-    let (mut written, mut uses, mut numbered_uses) = (0, 0, 0);
-    walk::expressions(tree, &mut |expression| {
-        uses += usize::from(expression.symbol() == Some(id));
-        if let Form::Index(array, index) = &expression.form
-            && array.symbol() == Some(id)
-            && let Some(index) = symbols.evaluate(index).filter(|index| (0..limits::OUTPUTS as i64).contains(index))
-        {
-            (written, numbered_uses) = (written | 1 << index, numbered_uses + 1);
-        }
-    });
-    if uses > numbered_uses { u8::MAX } else { written }
+fn data_outputs(unit: &mut Unit) -> u8 {
+    if unit.symbols.built_in("gl_FragData").is_none() {
+        return 0;
+    }
+    let bit = |index: &i64| if (0..limits::OUTPUTS as i64).contains(index) { 1 << index } else { u8::MAX };
+    unit.indices_into("gl_FragData").map_or(u8::MAX, |indices| indices.iter().map(bit).fold(0, |all, one| all | one))
 }
 
 fn built_in_outputs(unit: &mut Unit) -> u8 {

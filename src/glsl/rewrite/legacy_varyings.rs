@@ -2,7 +2,7 @@
 
 use super::geometry::take_member_of_each;
 use crate::glsl::resolve::library::standard_name;
-use crate::glsl::tree::{Expression, Form, Name, Statement};
+use crate::glsl::tree::{Form, Name, Statement};
 use crate::glsl::unit::Unit;
 use crate::glsl::{Stage, walk};
 use std::collections::BTreeSet;
@@ -64,18 +64,9 @@ fn rename(unit: &mut Unit) -> Vec<&'static str> {
     used
 }
 
-fn texcoords_reached(Unit { tree, symbols, .. }: &mut Unit) -> i64 {
-    let is_texcoords = |expression: &Expression| matches!(&expression.form, Form::Name(name) | Form::Field(_, name) if symbols.spelling(name) == "glib_TexCoord");
-    let (mut uses, mut numbered_uses, mut highest) = (0, 0, 0);
-    walk::expressions(tree, &mut |expression| {
-        uses += usize::from(is_texcoords(expression));
-        if let Form::Index(array, index) = &expression.form
-            && let Some(index) = symbols.evaluate(index).filter(|_| is_texcoords(array))
-        {
-            (numbered_uses, highest) = (numbered_uses + 1, highest.max(index));
-        }
-    });
-    if uses > numbered_uses { MOST_TEXCOORDS } else { (highest + 1).min(MOST_TEXCOORDS) }
+fn texcoords_reached(unit: &mut Unit) -> i64 {
+    let highest = unit.indices_into("glib_TexCoord").map(|indices| indices.into_iter().fold(0, i64::max));
+    highest.map_or(MOST_TEXCOORDS, |highest| (highest + 1).min(MOST_TEXCOORDS))
 }
 
 fn declare_block(units: &mut [Unit], used: &BTreeSet<&str>, texcoords: i64, is_flat: bool) {
