@@ -5,8 +5,8 @@ use crate::failure::Failure;
 use crate::gpu::Gpu;
 use crate::picture::Texels;
 use crate::render::{self, Inputs, Mode, Output, Renderer};
-use crate::scene;
-use crate::source::{Files, bundled};
+use crate::scene::{self, Options};
+use crate::source::Files;
 use std::path::{Path, PathBuf};
 
 /// A loaded scene. It holds an OpenGL context, so it stays on the thread that opened it.
@@ -46,18 +46,21 @@ fn error(failure: impl Into<Failure>) -> Error {
 }
 
 impl Scene {
-    /// Opens a `.glib` script, a fragment shader, or a bundled scene by name.
+    /// Opens a `.glib` script, a fragment shader, a Shadertoy JSON file, or a bundled scene by name.
     pub fn open(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let (path, mut files, gpu) =
-            (bundled::resolve(path.as_ref()), Files::default(), Gpu::headless().map_err(error)?);
-        let (plan, warnings) = render::accept(&gpu, scene::load(&path, &mut files)).map_err(error)?;
+        let path = crate::import::resolve(path.as_ref());
+        let mut files = Files::default();
+        let gpu = Gpu::headless().map_err(error)?;
+        let (plan, warnings) =
+            render::accept(&gpu, scene::load(&path, &Options::default(), &mut files)).map_err(error)?;
         let renderer = Renderer::new(&gpu, plan, Output::plain([1, 1])).map_err(error)?;
         Ok(Self { path, files, gpu, renderer, inputs: Inputs::default(), warnings, last_frame: None })
     }
 
     /// Reads the files again and rebuilds only what changed. After an error the scene is as it was.
     pub fn reload(&mut self) -> Result<(), Error> {
-        let (plan, warnings) = render::accept(&self.gpu, scene::load(&self.path, &mut self.files)).map_err(error)?;
+        let (plan, warnings) =
+            render::accept(&self.gpu, scene::load(&self.path, &Options::default(), &mut self.files)).map_err(error)?;
         self.renderer.reload(plan).map_err(error)?;
         self.inputs.values.carry_over(self.renderer.plan());
         self.warnings = warnings;

@@ -23,6 +23,11 @@ impl Failure {
         }
     }
 
+    /// In one line, with no places.
+    pub fn into_summary(self) -> String {
+        self.into_report().shown().map(|diagnostic| diagnostic.message.clone()).collect::<Vec<_>>().join("; ")
+    }
+
     pub fn into_report(self) -> Report {
         match self {
             Self::Scene(report) => report,
@@ -34,7 +39,8 @@ impl Failure {
 
 /// A scene that cannot be opened has no line to point at, and one that needs ffmpeg is not to blame for its absence.
 fn is_beyond_the_scene(diagnostic: &Diagnostic) -> bool {
-    diagnostic.span.is_none() || diagnostic.message.ends_with(crate::picture::ffmpeg::NOT_INSTALLED)
+    diagnostic.is_error() && diagnostic.span.is_none()
+        || diagnostic.message.ends_with(crate::picture::ffmpeg::NOT_INSTALLED)
 }
 
 impl From<Report> for Failure {

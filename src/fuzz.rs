@@ -24,7 +24,16 @@ pub fn script(bytes: &[u8]) {
         ("v", "void main() { gl_Position = ftransform(); }".into()),
     ];
     files.overlays = texts.map(|(name, text)| (std::path::Path::new("<bundled>/fuzz").join(name), text)).into();
-    present(&scene::load("<bundled>/fuzz/s.glib".as_ref(), &mut files).report);
+    present(&scene::load("<bundled>/fuzz/s.glib".as_ref(), &Default::default(), &mut files).report);
+}
+
+/// Imports a JSON file, and a lone shader of any dialect.
+pub fn import(bytes: &[u8]) {
+    for name in ["<bundled>/fuzz/s.json", "<bundled>/fuzz/s.frag"] {
+        let mut files = Files::default();
+        files.overlays.insert(name.into(), encoding::decode(bytes));
+        present(&scene::load(name.as_ref(), &Default::default(), &mut files).report);
+    }
 }
 
 fn translate(text: &str, report: &mut Report) -> Option<Translation> {

@@ -20,6 +20,7 @@ mod failure;
 pub mod fuzz;
 mod glsl;
 mod gpu;
+mod import;
 mod limits;
 mod live;
 mod mesh;
@@ -29,6 +30,7 @@ mod render;
 mod scaffold;
 mod scene;
 mod script;
+mod sound;
 mod source;
 #[cfg(test)]
 mod testing;

@@ -1,6 +1,7 @@
 //! The most that a scene may ask for. `docs/limits.md` lists the same figures.
 
 pub const TEXT_BYTES: u64 = 4 << 20;
+pub const JSON_BYTES: u64 = 64 << 20;
 pub const ASSET_BYTES: u64 = 1 << 30;
 pub const TEXTURE_SIDE: u32 = 16384;
 pub const VOLUME_SIDE: u32 = 2048;
@@ -20,6 +21,7 @@ pub const ZEROING_BYTES: usize = 1 << 20;
 pub const BLOCK_DEPTH: usize = 16;
 pub const WORK_PER_FRAME: u64 = 100_000;
 pub const WORK_GROUPS: u32 = 65_535;
+pub const SOUND_SECONDS: f64 = 3600.0;
 pub const OUTPUT_SIDE: u32 = 262_144;
 /// Past this many, further messages about one scene only bury the first.
 pub const DIAGNOSTICS: usize = 200;

@@ -33,11 +33,11 @@ impl Folder {
     }
 
     pub fn load(&self) -> Loaded {
-        scene::load(&self.path("s.glib"), &mut Files::default())
+        scene::load(&self.path("s.glib"), &Default::default(), &mut Files::default())
     }
 
     pub fn plan(&self) -> Arc<Plan> {
-        let Loaded { plan, report } = self.load();
+        let Loaded { plan, report, .. } = self.load();
         assert!(!report.has_errors(), "{}", text(&report));
         plan.unwrap()
     }
@@ -59,7 +59,7 @@ pub fn text(report: &Report) -> String {
 /// Every diagnostic of a scene, the driver's included, as `file:line:column: severity: message (hint)`.
 pub fn diagnose(path: &Path) -> Vec<String> {
     let gpu = gpu();
-    let report = match render::accept(&gpu, scene::load(path, &mut Files::default())) {
+    let report = match render::accept(&gpu, scene::load(path, &Default::default(), &mut Files::default())) {
         Ok((plan, warnings)) => Renderer::new(&gpu, plan, Output::plain([4, 4])).err().unwrap_or(warnings),
         Err(report) => report,
     };
@@ -84,7 +84,7 @@ pub fn floats(texture: &crate::gpu::Texture) -> Vec<[f32; 4]> {
 }
 
 pub fn unit(renderer: &Renderer, unit: u32) -> Vec<[f32; 4]> {
-    floats(renderer.texture(renderer.plan().texture_on(unit).unwrap()))
+    floats(renderer.texture(renderer.plan().texture_on(&unit.to_string()).unwrap()))
 }
 
 pub fn pixel(renderer: &Renderer, x: u32, y: u32) -> [u8; 3] {

@@ -7,11 +7,12 @@ use std::sync::LazyLock;
 
 static PARSER: LazyLock<fn(&[u8])> = LazyLock::new(|| match std::env::var("PARSER").as_deref() {
     Ok("script") => fuzz::script,
+    Ok("import") => fuzz::import,
     Ok("shaders") => fuzz::shaders,
     Ok("log") => fuzz::log,
     Ok("texture") => fuzz::texture,
     Ok("model") => fuzz::model,
-    _ => panic!("set PARSER to script, shaders, log, texture or model"),
+    _ => panic!("set PARSER to script, import, shaders, log, texture or model"),
 });
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| PARSER(bytes));

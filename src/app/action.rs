@@ -13,6 +13,7 @@ use std::path::PathBuf;
 #[derive(Clone, Copy, PartialEq)]
 pub enum Command {
     Browse,
+    ChooseMedia,
     Save,
     SavePicture,
     RecordClip,
@@ -24,6 +25,9 @@ pub enum Command {
     Step,
     Restart,
     ResetCamera,
+    ChooseScene,
+    GiveKeys,
+    Mute,
     Controls,
     Editor,
     Passes,
@@ -39,6 +43,10 @@ pub enum Command {
 pub enum Action {
     Command(Command),
     Open(PathBuf),
+    /// The scene at this place in a file of many.
+    Choose(usize),
+    /// A scene to open, or a file for an input.
+    Drop(PathBuf),
     Scene(SceneAction),
     Layout(LayoutAction),
     Editor(EditorAction),
@@ -55,6 +63,13 @@ pub enum SceneAction {
     /// Whether the camera moves the pass of this name.
     Attach(String, bool),
     Point(Pointer),
+    /// By its code, and whether it is now down.
+    Key(u8, bool),
+    ReleaseKeys,
+    TakeKeysBack,
+    /// Asks for a file for the input of this name.
+    BrowseInput(String),
+    ClearInput(String),
     /// From 0 to 1 across the picture.
     Pick(Vec2),
     SetSpeed(f64),
@@ -94,6 +109,7 @@ pub enum EditorAction {
 pub enum DialogAction {
     EditPrompt(PathPrompt),
     EditExport(ExportForm),
+    EditFilter(String),
     /// In the system's dialog.
     Browse,
     /// Its main button.

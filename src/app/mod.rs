@@ -20,3 +20,4 @@ mod tests;
 
 pub use controller::Launch;
 pub use shell::run;
+pub use state::remembered_media;

@@ -1,8 +1,9 @@
 //! The flags and their help.
 
 use crate::export::{Sweep, parse_frames};
+use crate::import::{Define, Feed};
 use crate::limits;
-use crate::scene::Assignment;
+use crate::scene::{Assignment, Options};
 use crate::source::bundled;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint, value_parser};
 use std::ops::Range;
@@ -11,6 +12,8 @@ use std::path::PathBuf;
 const EXAMPLES: &str = "Examples:
   glibpad life                                  open a bundled scene
   glibpad ovals.glib                            open your own; it reloads when you save
+  glibpad shader.json                           open a shader from Shadertoy
+  glibpad blur.frag photo.jpg                   give a shader a picture
   glibpad new waves                             start one in a new folder
   glibpad render ovals.glib -o ovals.png        save a picture, with no display needed
   glibpad check --strict *.glib                 find mistakes
@@ -22,7 +25,8 @@ const RENDER_EXAMPLES: &str = "Examples:
   glibpad render ovals.glib -o poster.png --size 20000x20000 --supersample 2
   glibpad render plasma.frag -o frames/f_%04d.png --frames 0..120 --size 1280x720
   glibpad render ovals.glib -o ovals.mp4 --frames 0..300 --sweep uTol=0..1
-  glibpad render fluid -o velocity.exr --frame 100 --unit 5";
+  glibpad render fluid -o velocity.exr --frame 100 --unit velocity
+  glibpad render shader.json -o tune.wav";
 
 /// An interactive multipass shader playground that runs glman's .glib scenes
 #[derive(Parser)]
@@ -42,15 +46,67 @@ fn after_help() -> String {
 
 #[derive(Args)]
 pub struct Window {
-    /// A .glib script, a fragment shader, or the name of a bundled scene
+    /// A .glib script, a fragment shader, Shadertoy JSON, a folder, or the name of a bundled scene
     #[arg(value_hint = ValueHint::FilePath)]
     pub scene: Option<PathBuf>,
+    /// Pictures, clips or sounds for the scene's unfed inputs, in order
+    #[arg(value_name = "PICTURE", value_hint = ValueHint::FilePath)]
+    pub pictures: Vec<PathBuf>,
+    #[command(flatten)]
+    pub given: Given,
     /// Start with a uniform set: 0.5, true, or 1,0.5,0
     #[arg(long, value_name = "[PROGRAM.]NAME=VALUE")]
     pub set: Vec<Assignment>,
     /// Look for saves by polling, for network and WSL mounts
     #[arg(long)]
     pub poll: bool,
+}
+
+/// What a scene is given from outside it.
+#[derive(Args)]
+pub struct Given {
+    /// Feed a texture, or a sampler as [PROGRAM.]NAME, a picture, sequence, clip or sound
+    #[arg(long, value_name = "NAME=FILE")]
+    texture: Vec<Feed>,
+    /// The folder that holds Shadertoy's stock media; the window remembers it
+    #[arg(long, value_name = "DIR", value_parser = parse_folder, value_hint = ValueHint::DirPath)]
+    pub media: Option<PathBuf>,
+    /// Which shader of a JSON file that holds many: its number from 1, its id or its title
+    #[arg(long, value_name = "WHICH")]
+    shader: Option<String>,
+    /// Define a macro in every shader
+    #[arg(short = 'D', value_name = "NAME[=VALUE]")]
+    define: Vec<Define>,
+    /// Look for includes in this folder too
+    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    include: Vec<PathBuf>,
+}
+
+impl Given {
+    pub fn options(&self, pictures: &[PathBuf]) -> Options {
+        Options {
+            choice: self.shader.clone(),
+            media: self.media.clone().or_else(crate::app::remembered_media),
+            feeds: self.texture.clone(),
+            pictures: pictures.to_vec(),
+            defines: self.define.clone(),
+            include_folders: self.include.clone(),
+        }
+    }
+}
+
+#[derive(Args)]
+pub struct New {
+    /// The folder, which also names the script
+    pub name: PathBuf,
+    /// The scene to start from: a bundled one, or any file that opens
+    #[arg(long, value_name = "SCENE", value_hint = ValueHint::FilePath)]
+    pub from: Option<PathBuf>,
+    /// Pictures or clips for its unfed inputs, which are copied too
+    #[arg(value_name = "PICTURE", value_hint = ValueHint::FilePath)]
+    pub pictures: Vec<PathBuf>,
+    #[command(flatten)]
+    pub given: Given,
 }
 
 #[derive(Subcommand)]
@@ -61,13 +117,7 @@ pub enum Command {
     /// Report the mistakes in scenes
     Check(Check),
     /// Start a scene in a new folder
-    New {
-        /// The folder, which also names the script
-        name: PathBuf,
-        /// The bundled scene to copy
-        #[arg(long, value_name = "BUNDLED", default_value = crate::scaffold::STARTER)]
-        from: String,
-    },
+    New(New),
     /// Show the graphics driver, and which fast paths are on
     Info,
     /// Print a completion script for a shell
@@ -76,10 +126,13 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Render {
-    /// A .glib script, a fragment shader, or the name of a bundled scene
+    /// A .glib script, a fragment shader, Shadertoy JSON, a folder, or the name of a bundled scene
     #[arg(value_hint = ValueHint::FilePath)]
     pub scene: PathBuf,
-    /// .png, .jpg, .bmp, .exr, .tex, dir/f_%04d.png, .mp4, .webm, .gif, or - for raw RGBA
+    /// Pictures, clips or sounds for the scene's unfed inputs, in order
+    #[arg(value_name = "PICTURE", value_hint = ValueHint::FilePath)]
+    pub pictures: Vec<PathBuf>,
+    /// .png, .jpg, .bmp, .exr, .tex, dir/f_%04d.png, .mp4, .webm, .gif, .wav, or - for raw RGBA
     #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
     pub output: PathBuf,
     /// [default: the script's WindowSize, else 600x600]
@@ -100,9 +153,11 @@ pub struct Render {
     /// Move a uniform evenly over the frames, or over frames A..B
     #[arg(long, value_name = "NAME=FROM..TO[@A..B]")]
     pub sweep: Vec<Sweep>,
-    /// Save the texture on this unit instead of the screen
-    #[arg(long, value_name = "N")]
-    pub unit: Option<u32>,
+    #[command(flatten)]
+    pub given: Given,
+    /// Save the texture of this name, or on this unit, instead of the screen
+    #[arg(long, value_name = "NAME|N")]
+    pub unit: Option<String>,
     /// Draw N times as large each way, and average
     #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u32).range(1..=16))]
     pub supersample: u32,
@@ -128,7 +183,7 @@ pub struct Render {
 
 #[derive(Args)]
 pub struct Check {
-    /// Scripts, fragment shaders or bundled names
+    /// Scripts, fragment shaders, Shadertoy JSON or bundled names
     #[arg(required = true, value_name = "SCENE", value_hint = ValueHint::FilePath)]
     pub scenes: Vec<PathBuf>,
     /// Text goes to standard error, JSON to standard output
@@ -137,6 +192,11 @@ pub struct Check {
     /// Also report GLSL that is not portable, and fail on any warning
     #[arg(long)]
     pub strict: bool,
+    /// Set a uniform: 0.5, true, or 1,0.5,0
+    #[arg(long, value_name = "[PROGRAM.]NAME=VALUE")]
+    pub set: Vec<Assignment>,
+    #[command(flatten)]
+    pub given: Given,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -154,6 +214,10 @@ fn parse_size(text: &str) -> Result<[u32; 2], String> {
         text.split_once(['x', 'X']).and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?]));
     let sides = sides.filter(|sides| sides.iter().all(|side| (1..=limits::OUTPUT_SIDE).contains(side)));
     sides.ok_or_else(|| format!("write WIDTHxHEIGHT, as in 1280x720, with each from 1 to {}", limits::OUTPUT_SIDE))
+}
+
+fn parse_folder(text: &str) -> Result<PathBuf, String> {
+    Some(PathBuf::from(text)).filter(|path| path.is_dir()).ok_or_else(|| "there is no such folder".into())
 }
 
 fn parse_rate(text: &str) -> Result<f64, String> {

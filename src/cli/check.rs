@@ -6,8 +6,8 @@ use crate::diagnostic::{Diagnostic, Report, Severity, plural, tell};
 use crate::failure::Failure;
 use crate::gpu::Gpu;
 use crate::render::{self, Inputs, Mode, Output, Renderer};
-use crate::scene::{self, Plan, Work};
-use crate::source::{Files, bundled};
+use crate::scene::{self, Assignment, Loaded, Options, Plan, Values, Work};
+use crate::source::Files;
 use serde_json::json;
 use std::path::Path;
 use std::sync::Arc;
@@ -19,7 +19,7 @@ pub fn run(arguments: &Check) -> Result<u8, Failure> {
     let gpu = Gpu::headless()?;
     let (mut status, mut results, mut errors, mut warnings) = (0, Vec::new(), 0, 0);
     for scene in &arguments.scenes {
-        let report = examine(&gpu, scene);
+        let report = examine_all(&gpu, scene, arguments);
         let shown: Vec<&Diagnostic> =
             if arguments.strict { report.all().iter().collect() } else { report.shown().collect() };
         let fails = report.has_errors() || arguments.strict && !shown.is_empty();
@@ -53,31 +53,46 @@ pub fn run(arguments: &Check) -> Result<u8, Failure> {
     if let Err(Failure::ClosedPipe) = said { Ok(status) } else { said.map(|()| status) }
 }
 
-fn examine(gpu: &Gpu, scene: &Path) -> Report {
-    match render::accept(gpu, scene::load(&bundled::resolve(scene), &mut Files::default())) {
-        Err(report) => report,
-        Ok((plan, mut report)) => {
-            report.extend(plan.unset_uniforms(&Default::default()).all().iter().cloned());
-            // Once something has been said, an empty picture is probably explained.
-            let wants_picture = report.shown().next().is_none();
-            report.extend(
-                try_out(gpu, plan, wants_picture)
-                    .err()
-                    .map(Failure::into_report)
-                    .unwrap_or_default()
-                    .all()
-                    .iter()
-                    .cloned(),
-            );
-            report
-        }
+/// Every scene of a file that holds many, unless one has been picked.
+fn examine_all(gpu: &Gpu, scene: &Path, arguments: &Check) -> Report {
+    let path = crate::import::resolve(scene);
+    let options = arguments.given.options(&[]);
+    let mut files = Files::default();
+    let first = scene::load(&path, &options, &mut files);
+    let count = first.choices.titles.len();
+    if count == 0 || options.choice.is_some() {
+        return examine(gpu, first, &arguments.set);
     }
+    let mut report = Report::default();
+    for number in 1..=count {
+        let loaded = scene::load(&path, &Options { choice: Some(number.to_string()), ..options.clone() }, &mut files);
+        report.extend(examine(gpu, loaded, &arguments.set).all().iter().cloned());
+    }
+    report
+}
+
+fn examine(gpu: &Gpu, loaded: Loaded, assignments: &[Assignment]) -> Report {
+    let (plan, mut report) = match render::accept(gpu, loaded) {
+        Ok(accepted) => accepted,
+        Err(report) => return report,
+    };
+    let mut values = Values::default();
+    for assignment in assignments {
+        report.take(assignment.apply(&plan, &mut values).map_err(Diagnostic::unplaced));
+    }
+    report.extend(plan.unset_uniforms(&values).all().iter().cloned());
+    // Once something has been said, an empty picture is probably explained.
+    let wants_picture = report.shown().next().is_none();
+    if let Err(failure) = try_out(gpu, plan, values, wants_picture) {
+        report.extend(failure.into_report().all().iter().cloned());
+    }
+    report
 }
 
 /// Some mistakes show only when GL draws, so each frame of the script is run once.
-fn try_out(gpu: &Gpu, plan: Arc<Plan>, wants_picture: bool) -> Result<(), Failure> {
+fn try_out(gpu: &Gpu, plan: Arc<Plan>, values: Values, wants_picture: bool) -> Result<(), Failure> {
     let mut renderer = Renderer::new(gpu, plan.clone(), Output::plain(TRIAL_SIZE))?;
-    let mut inputs = Inputs::default();
+    let mut inputs = Inputs { values, ..Inputs::default() };
     for frame in 0..plan.frames.len() {
         inputs.go_to(frame as u64);
         renderer.render(&inputs, Mode::Advance)?;

@@ -32,5 +32,5 @@ pub fn run() -> Result<(), Failure> {
         }
     }
     let ffmpeg = Ffmpeg::start(|command| command.arg("-version")).and_then(|mut process| process.finish());
-    row("ffmpeg", if ffmpeg.is_ok() { "found" } else { "not found; only video needs it" })
+    row("ffmpeg", if ffmpeg.is_ok() { "found" } else { "not found; only video and sound files need it" })
 }

@@ -8,8 +8,8 @@ mod render;
 use crate::diagnostic::did_you_mean;
 use crate::failure::Failure;
 use crate::source::{self, bundled};
-use crate::{app, scaffold};
-use arguments::{Arguments, Command};
+use crate::{app, import, scaffold};
+use arguments::{Arguments, Command, New};
 use clap::{CommandFactory, Parser};
 use std::io::Write;
 use std::path::Path;
@@ -23,12 +23,13 @@ pub fn main() -> ExitCode {
     let Arguments { command, window } = Arguments::parse();
     let result = match command {
         None => {
-            let scene = bundled::resolve(window.scene.as_deref().unwrap_or(bundled::DEFAULT.as_ref()));
-            app::run(app::Launch { scene, poll: window.poll, assignments: window.set })
+            let scene = import::resolve(window.scene.as_deref().unwrap_or(bundled::DEFAULT.as_ref()));
+            let options = window.given.options(&window.pictures);
+            app::run(app::Launch { scene, options, poll: window.poll, assignments: window.set })
         }
         Some(Command::Render(arguments)) => render::run(&arguments),
         Some(Command::Check(arguments)) => return check::run(&arguments).map_or_else(report, ExitCode::from),
-        Some(Command::New { name, from }) => new(&name, &from),
+        Some(Command::New(arguments)) => new(&arguments),
         Some(Command::Info) => info::run(),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
@@ -65,14 +66,24 @@ fn say(text: &str) -> Result<(), Failure> {
     })
 }
 
-fn new(folder: &Path, from: &str) -> Result<(), Failure> {
-    let original = bundled::path(from).ok_or_else(|| {
-        let names: Vec<&str> = bundled::scenes().iter().map(|scene| scene.name).collect();
+fn new(arguments: &New) -> Result<(), Failure> {
+    let original = match &arguments.from {
+        // A folder of the same name may well be an earlier copy.
+        Some(from) if from.is_file() => from.clone(),
+        Some(from) => from.to_str().and_then(bundled::path).unwrap_or_else(|| import::resolve(from)),
+        None => bundled::path(scaffold::STARTER).unwrap_or_default(),
+    };
+    if !original.exists() && !bundled::holds(&original) && original.extension().is_none() {
+        let (from, names) =
+            (original.display().to_string(), Vec::from_iter(bundled::scenes().iter().map(|scene| scene.name)));
         let hint =
-            did_you_mean(from, names.iter().copied()).unwrap_or_else(|| format!("there are {}", names.join(", ")));
-        format!("no bundled scene is called `{from}`; {hint}")
-    })?;
-    let script = scaffold::copy_scene(&original, folder, Default::default())?;
+            did_you_mean(&from, names.iter().copied()).unwrap_or_else(|| format!("there are {}", names.join(", ")));
+        return Err(format!("no bundled scene is called `{from}`; {hint}").into());
+    }
+    let options = arguments.given.options(&arguments.pictures);
+    let scaffold::Copied { script, warnings } =
+        scaffold::copy_scene(&original, &options, &arguments.name, Default::default())?;
+    warnings.shown().for_each(crate::diagnostic::Diagnostic::print);
     say(&format!(
         "Made {}. Open it with: glibpad {}",
         script.display(),

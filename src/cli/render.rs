@@ -7,8 +7,8 @@ use crate::failure::Failure;
 use crate::gpu::Gpu;
 use crate::live::Live;
 use crate::render::{self, Inputs};
-use crate::scene::{self, Loaded};
-use crate::source::{Files, bundled};
+use crate::scene::{self, Loaded, Options};
+use crate::source::Files;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::IsTerminal;
 use std::path::PathBuf;
@@ -37,14 +37,15 @@ pub fn run(arguments: &Render) -> Result<(), Failure> {
     if arguments.frames.is_none() && arguments.sweep.iter().any(|sweep| !sweep.has_own_frames()) {
         return Err("a sweep needs frames to run over: add `--frames 0..120`".to_owned().into());
     }
-    let path = bundled::resolve(&arguments.scene);
+    let path = crate::import::resolve(&arguments.scene);
+    let options = arguments.given.options(&arguments.pictures);
     if arguments.watch {
-        return watch(arguments, &destination, path);
+        return watch(arguments, &destination, path, options);
     }
     // Making a context takes most of a small render's time, so the scene loads meanwhile.
     let loader = std::thread::spawn(move || {
         let mut files = Files::default();
-        (scene::load(&path, &mut files), files.paths().map(PathBuf::from).collect::<Vec<_>>())
+        (scene::load(&path, &options, &mut files), files.paths().map(PathBuf::from).collect::<Vec<_>>())
     });
     let gpu = Gpu::headless();
     let (loaded, files) = loader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
@@ -84,7 +85,10 @@ fn export(
         supersample: arguments.supersample,
         samples: arguments.samples,
         alpha: arguments.alpha,
-        unit: arguments.unit,
+        unit: arguments.unit.clone(),
+        takes_whole_sound: arguments.frames.is_none()
+            && arguments.frame.is_none()
+            && matches!(destination, Destination::Sound { .. }),
         sweeps: arguments.sweep.clone(),
         skip_existing: arguments.skip_existing,
         tile: arguments.tile,
@@ -115,11 +119,11 @@ fn progress_bar(total: u64) -> ProgressBar {
     ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::stderr()).with_style(style)
 }
 
-fn watch(arguments: &Render, destination: &Destination, path: PathBuf) -> Result<(), Failure> {
+fn watch(arguments: &Render, destination: &Destination, path: PathBuf, options: Options) -> Result<(), Failure> {
     let gpu = Gpu::headless()?;
     let (sender, updates) = std::sync::mpsc::channel();
     let live = Live::start(arguments.poll, move |update| drop(sender.send(update)));
-    live.open(path);
+    live.open(path, options);
     loop {
         let Some(first) = unless_interrupted(Ok(updates.recv_timeout(Duration::from_millis(200)).ok()))? else {
             continue;

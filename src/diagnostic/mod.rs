@@ -29,7 +29,7 @@ pub struct Diagnostic {
 
 impl Diagnostic {
     pub fn new(severity: Severity, span: Option<&Span>, message: impl Into<String>) -> Self {
-        Self { severity, message: message.into(), span: span.cloned(), related: Vec::new(), hints: Vec::new() }
+        Self { severity, message: message.into(), span: span.map(Span::origin), related: Vec::new(), hints: Vec::new() }
     }
 
     pub fn error(span: &Span, message: impl Into<String>) -> Self {
@@ -54,7 +54,7 @@ impl Diagnostic {
     }
 
     pub fn related(mut self, span: &Span, note: impl Into<String>) -> Self {
-        self.related.push((span.clone(), note.into()));
+        self.related.push((span.origin(), note.into()));
         self
     }
 

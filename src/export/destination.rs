@@ -34,6 +34,9 @@ pub enum Destination {
         path: PathBuf,
         container: Container,
     },
+    Sound {
+        path: PathBuf,
+    },
     StandardOutput,
 }
 
@@ -55,9 +58,10 @@ impl Destination {
             "mp4" => video(Container::Mp4),
             "webm" => video(Container::WebM),
             "gif" => video(Container::Gif),
+            "wav" => Self::Sound { path: path.into() },
             _ => {
                 return Err(format!(
-                    "cannot tell the format of `{}`; end it in .png, .jpg, .bmp, .exr, .tex, .mp4, .webm or .gif",
+                    "cannot tell the format of `{}`; end it in .png, .jpg, .bmp, .exr, .tex, .mp4, .webm, .gif or .wav",
                     path.display()
                 ));
             }
@@ -68,7 +72,7 @@ impl Destination {
     pub fn path(&self, frame: u64) -> Option<PathBuf> {
         match self {
             Self::Files { path, pattern: Some(pattern), .. } => Some(path.with_file_name(pattern.name(frame))),
-            Self::Files { path, .. } | Self::Video { path, .. } => Some(path.clone()),
+            Self::Files { path, .. } | Self::Video { path, .. } | Self::Sound { path } => Some(path.clone()),
             Self::StandardOutput => None,
         }
     }

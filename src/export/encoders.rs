@@ -56,7 +56,8 @@ pub struct Encoders {
 }
 
 impl Encoders {
-    pub fn start(request: &Request, layout: Layout) -> Result<Self, String> {
+    /// `sound` is a WAV file for a video, which must be whole before the first band is sent.
+    pub fn start(request: &Request, layout: Layout, sound: Option<&std::path::Path>) -> Result<Self, String> {
         const MOST_THREADS: usize = 8;
         let (sender, receiver) = channel::<Bands>();
         let receiver = Arc::new(Mutex::new(receiver));
@@ -73,8 +74,9 @@ impl Encoders {
         };
         let workers = match &request.destination {
             Destination::StandardOutput => vec![spawn(Box::new(write_raw))],
+            Destination::Sound { .. } => Vec::new(),
             Destination::Video { path, container } => {
-                let mut video = video::Encoder::start(path, *container, layout, request.fps, frames)?;
+                let mut video = video::Encoder::start(path, *container, layout, request.fps, frames, sound)?;
                 vec![spawn(Box::new(move |bands| Ok(video.write(bands)?)))]
             }
             files @ Destination::Files { .. } => {

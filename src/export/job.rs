@@ -1,7 +1,8 @@
 //! One export, in steps of about one slice.
 
-use super::destination::Still;
+use super::destination::{Container, Still};
 use super::encoders::Encoders;
+use super::mixdown::Mixdown;
 use super::readback::Readback;
 use super::tiles::Tiling;
 use super::{Destination, Layout, Request, still, video};
@@ -25,6 +26,8 @@ pub struct Job {
     layout: Layout,
     readback: Readback,
     encoders: Encoders,
+    /// It is written before the first frame.
+    mixdown: Option<Mixdown>,
     inputs: Inputs,
     /// The frame number and time that the job's frame 0 continues from, if it did not start at a reset.
     origin: Option<(u64, f64)>,
@@ -80,7 +83,8 @@ impl Job {
         request.sweeps.iter().try_for_each(|sweep| sweep.apply(u64::MAX, &request.frames, plan, &mut inputs.values))?;
         let unit = request
             .unit
-            .map(|unit| plan.texture_on(unit).ok_or_else(|| format!("the scene has no texture on unit {unit}")))
+            .as_ref()
+            .map(|unit| plan.texture_on(unit).ok_or_else(|| no_such_unit(plan, unit)))
             .transpose()?;
         let layout = layout(&request, plan, unit)?;
         let tiling = Tiling::new(&request, plan, gpu.capabilities.texture_side)?;
@@ -96,16 +100,21 @@ impl Job {
             keeps_alpha: request.alpha,
         })?;
         request.destination.prepare(&request.frames, request.alpha, files)?;
-        let to_step_through = renderer.frames_before(request.frames.start);
+        let mixdown = Mixdown::new(&request, &renderer, &inputs.values, inputs.seconds)?;
+        let has_frames = !matches!(request.destination, Destination::Sound { .. });
+        let frames = if has_frames { request.frames.clone() } else { request.frames.end..request.frames.end };
+        let to_step_through = renderer.frames_before(if has_frames { frames.start } else { 0 });
         let tiles = if unit.is_some() { 1 } else { tiling.count() };
         Ok(Self {
             resolver: Resolver::for_output(&renderer)?,
             readback: Readback::new(gpu, layout, tiling.canvas()),
-            encoders: Encoders::start(&request, layout)?,
-            step_count: (request.frames.end - request.frames.start)
+            encoders: Encoders::start(&request, layout, mixdown.as_ref().map(Mixdown::path))?,
+            step_count: (frames.end - frames.start)
                 .saturating_mul(tiles)
-                .saturating_add(to_step_through.end),
-            frame: request.frames.start,
+                .saturating_add(to_step_through.end)
+                .saturating_add(mixdown.as_ref().map_or(0, Mixdown::blocks_left)),
+            frame: frames.start,
+            mixdown,
             request,
             renderer,
             tiling,
@@ -125,6 +134,8 @@ impl Job {
         let mut caveats = Vec::new();
         if let Destination::Video { container, .. } = self.request.destination {
             caveats.extend(video::caveat(container, [self.layout.size[0], self.layout.size[1]], self.request.fps));
+            let loses_sound = container == Container::Gif && self.renderer.plan().has_sound();
+            caveats.extend(loses_sound.then(|| "a GIF holds no sound; MP4 and WebM keep it".to_owned()));
         }
         caveats.extend(self.renderer.sampling_caveat());
         caveats
@@ -141,6 +152,7 @@ impl Job {
             self.inputs.values.clone_from(&live.values);
             self.inputs.camera.clone_from(&live.camera);
             self.inputs.pointer = live.pointer;
+            self.inputs.keys.follow(&live.keys);
         }
     }
 
@@ -156,6 +168,12 @@ impl Job {
 
     /// Does a little more. False when all is with the encoders, and [`Self::finish`] is next.
     pub fn step(&mut self) -> Result<bool, Failure> {
+        if let Some(mixdown) = self.mixdown.as_mut().filter(|mixdown| mixdown.blocks_left() > 0) {
+            let before = mixdown.blocks_left();
+            mixdown.step()?;
+            self.steps_done += before - mixdown.blocks_left();
+            return Ok(true);
+        }
         let purpose = match self.drawing.take() {
             Some(purpose) => purpose,
             None if self.to_step_through.is_empty() && self.frame == self.request.frames.end => {
@@ -181,7 +199,11 @@ impl Job {
     }
 
     pub fn finish(mut self) -> Result<(), Failure> {
-        self.encoders.finish()
+        self.encoders.finish()?;
+        match (self.mixdown, self.request.destination) {
+            (Some(mixdown), Destination::Sound { .. }) => Ok(mixdown.commit()?),
+            _ => Ok(()),
+        }
     }
 
     fn begin_next(&mut self) -> Result<Purpose, Failure> {
@@ -233,6 +255,12 @@ impl Job {
         self.renderer.begin(&self.inputs, mode);
         Ok(())
     }
+}
+
+fn no_such_unit(plan: &Plan, unit: &str) -> String {
+    let names: Vec<&str> = plan.textures.iter().filter_map(|texture| texture.unit.name.as_deref()).collect();
+    let named = if names.is_empty() { String::new() } else { format!("; it has {}", names.join(", ")) };
+    format!("the scene has no texture on unit {unit}{named}")
 }
 
 fn layout(request: &Request, plan: &Plan, unit: Option<TextureId>) -> Result<Layout, String> {

@@ -3,6 +3,7 @@
 mod destination;
 mod encoders;
 mod job;
+mod mixdown;
 mod readback;
 mod still;
 mod sweep;
@@ -26,8 +27,10 @@ pub struct Request {
     /// In each pixel, for geometry that is drawn to the screen.
     pub samples: u32,
     pub alpha: bool,
-    /// Saves the texture on this unit instead of the screen.
-    pub unit: Option<u32>,
+    /// Saves the texture of this name or unit number instead of the screen.
+    pub unit: Option<String>,
+    /// A sound file gets all of the scene's sound, whatever the frames.
+    pub takes_whole_sound: bool,
     pub sweeps: Vec<Sweep>,
     pub skip_existing: bool,
     /// The longest side of a tile, to use instead of our own choice.
@@ -45,6 +48,7 @@ impl Request {
             samples: 1,
             alpha: false,
             unit: None,
+            takes_whole_sound: false,
             sweeps: Vec::new(),
             skip_existing: false,
             tile: None,

@@ -5,6 +5,7 @@ use super::destination::{Container, cannot_write};
 use super::encoders::Bands;
 use crate::picture::ffmpeg::{Ffmpeg, file_argument};
 use crate::source::atomic::Draft;
+use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
@@ -18,40 +19,56 @@ const LABEL_STREAM: &str = "-colorspace bt709 -color_primaries bt709 -color_trc 
 
 pub struct Encoder {
     // First, so that an abandoned ffmpeg ends before its file is removed.
-    process: Ffmpeg,
+    process: Option<Ffmpeg>,
+    arguments: Vec<OsString>,
     draft: Option<Draft>,
     path: PathBuf,
     frames_left: u64,
 }
 
 impl Encoder {
-    pub fn start(path: &Path, container: Container, layout: Layout, fps: f64, frames: u64) -> Result<Self, String> {
+    pub fn start(
+        path: &Path,
+        container: Container,
+        layout: Layout,
+        fps: f64,
+        frames: u64,
+        sound: Option<&Path>,
+    ) -> Result<Self, String> {
         let draft = Draft::new(path).map_err(|error| cannot_write(path, &error))?;
         let ([width, height, _], pixels) = (layout.size, if layout.channels == 4 { "rgba" } else { "rgb24" });
         let input = format!("-f rawvideo -pix_fmt {pixels} -video_size {width}x{height} -framerate {fps} -i pipe:0");
-        let options = format!("{input} {} -fflags +bitexact -y", output_options(container, layout, frames));
-        let process = Ffmpeg::start(|command| {
-            command.args(options.split(' ')).arg(file_argument(draft.file.path())).stdin(Stdio::piped())
-        })?;
-        Ok(Self { process, draft: Some(draft), path: path.into(), frames_left: frames })
+        let words = |text: &str| text.split(' ').map(OsString::from).collect::<Vec<_>>();
+        let mut arguments = words(&input);
+        if let Some(sound) = sound {
+            arguments
+                .extend([words("-f wav -i"), vec![file_argument(sound)], words(sound_options(container))].concat());
+        }
+        arguments.extend(words(&format!("{} -fflags +bitexact -y", output_options(container, layout, frames))));
+        arguments.push(file_argument(draft.file.path()));
+        // ffmpeg would read the sound before it is all there.
+        let process = sound.is_none().then(|| launch(&arguments)).transpose()?;
+        Ok(Self { process, arguments, draft: Some(draft), path: path.into(), frames_left: frames })
     }
 
     /// The file gets its name only after the last frame, and only if ffmpeg ends well.
     pub fn write(&mut self, mut bands: Bands) -> Result<(), String> {
         let failed = |cause: String| format!("cannot write `{}`: {cause}", self.path.display());
-        let Some(input) = &mut self.process.child.stdin else {
+        let process = self.process.take().map_or_else(|| launch(&self.arguments), Ok)?;
+        let process = self.process.insert(process);
+        let Some(input) = &mut process.child.stdin else {
             return Err(failed("ffmpeg takes no more frames".into()));
         };
         match bands.try_for_each(|band| input.write_all(&band?.bytes)) {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
-                return Err(failed(self.process.finish().err().unwrap_or_else(|| "ffmpeg stopped early".into())));
+                return Err(failed(process.finish().err().unwrap_or_else(|| "ffmpeg stopped early".into())));
             }
             result => result.map_err(|error| cannot_write(&self.path, &error))?,
         }
         self.frames_left -= 1;
         if let Some(draft) = self.draft.take_if(|_| self.frames_left == 0) {
             // Some versions log a full disk and still exit with 0.
-            let complaint = self.process.finish().map_err(failed)?;
+            let complaint = process.finish().map_err(failed)?;
             if !complaint.is_empty() {
                 return Err(failed(format!("ffmpeg says: {complaint}")));
             }
@@ -59,6 +76,14 @@ impl Encoder {
         }
         Ok(())
     }
+}
+
+fn launch(arguments: &[OsString]) -> Result<Ffmpeg, String> {
+    Ffmpeg::start(|command| command.args(arguments).stdin(Stdio::piped()))
+}
+
+fn sound_options(container: Container) -> &'static str {
+    if container == Container::Mp4 { "-c:a aac -b:a 192k" } else { "-c:a libopus -b:a 160k" }
 }
 
 fn output_options(container: Container, layout: Layout, frames: u64) -> String {

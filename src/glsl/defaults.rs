@@ -1,8 +1,8 @@
 //! The shaders that stand in for the ones that a script leaves out.
 
-use super::Stage;
 use super::ports::Direction;
 use super::unit::Unit;
+use super::{Request, Stage};
 use crate::source::{Files, Source};
 
 pub const NAME: &str = "the built-in";
@@ -25,11 +25,16 @@ pub fn complete(units: &mut Vec<Unit>, files: &mut Files) {
     }
     if !has(units, Stage::Fragment) {
         let text = "#version 330 compatibility\nvoid main() { gl_FragColor = gl_Color; }";
-        units.push(Unit::read(Stage::Fragment, &Source::new(format!("{NAME} fragment shader"), text), files));
+        units.push(Unit::read(
+            Stage::Fragment,
+            &Source::new(format!("{NAME} fragment shader"), text),
+            &Request::default(),
+            files,
+        ));
     }
     if !has(units, Stage::Vertex) {
         let source = Source::new(format!("{NAME} vertex shader"), vertex_shader(&units[0]));
-        units.insert(0, Unit::read(Stage::Vertex, &source, files));
+        units.insert(0, Unit::read(Stage::Vertex, &source, &Request::default(), files));
     }
 }
 

@@ -1,4 +1,4 @@
-//! Any GLSL that glman, glslViewer or Shadertoy takes, translated to core GLSL, and driver logs traced back.
+//! GLSL of any age, for the desktop or the browser, translated to core GLSL, and driver logs traced back.
 //!
 //! The stages are preprocess, parse, resolve, rewrite and emit. None depends on the driver: the result is valid from
 //! GLSL 3.30 up, unless the shader itself uses something newer.
@@ -13,6 +13,7 @@ mod origin;
 mod parse;
 mod ports;
 mod preprocess;
+mod request;
 mod resolve;
 mod rewrite;
 #[cfg(test)]
@@ -27,14 +28,14 @@ mod walk;
 pub use emit::Shader;
 pub use habits::Habits;
 pub use log::{explain_compile_log, explain_link_log};
+pub use request::{CHANNELS, Calling, Entry, Request, Surroundings, channel_number};
 pub use rewrite::restore_user_names;
 pub use types::{Base, Type};
 pub use uniforms::{Opaque, UniformInfo};
 
 use crate::diagnostic::{Diagnostic, Report};
 use crate::digest::{Digest, digest};
-use crate::source::{Files, Source};
-use std::sync::Arc;
+use crate::source::Files;
 use unit::Unit;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -58,23 +59,6 @@ impl Stage {
     }
 }
 
-/// The shaders of one program, and what the script says about them.
-#[derive(Clone, Default)]
-pub struct Request {
-    /// In pipeline order. A missing vertex or fragment shader is supplied.
-    pub sources: Vec<(Stage, Arc<Source>)>,
-    pub geometry_input: Option<&'static str>,
-    pub geometry_output: Option<&'static str>,
-    pub flat: bool,
-}
-
-impl Request {
-    pub fn key(&self) -> Digest {
-        let paths: Vec<_> = self.sources.iter().map(|(stage, source)| (stage, &source.path)).collect();
-        digest((paths, self.geometry_input, self.geometry_output, self.flat))
-    }
-}
-
 #[derive(Debug)]
 pub struct Translation {
     /// Equal for two translations that the driver could not tell apart.
@@ -83,6 +67,8 @@ pub struct Translation {
     pub uniforms: Vec<UniformInfo>,
     /// A bit for each colour output that the fragment shader writes.
     pub outputs: u8,
+    /// What runs in place of the fragment shader's `main`.
+    pub entry: Option<Entry>,
     pub habits: Habits,
     pub layouts: rewrite::Layouts,
 }
@@ -113,7 +99,7 @@ pub fn translate(request: &Request, files: &mut Files, report: &mut Report) -> O
 
 fn run_stages(request: &Request, files: &mut Files, report: &mut Report) -> Option<Translation> {
     let mut units: Vec<Unit> =
-        request.sources.iter().map(|(stage, source)| Unit::read(*stage, source, files)).collect();
+        request.sources.iter().map(|(stage, source)| Unit::read(*stage, source, request, files)).collect();
     let has_errors = |units: &[Unit]| units.iter().any(|unit| unit.notes.has_errors());
     // Whatever else might be said of a shader that could not be read whole would be noise.
     let rewritten = (!has_errors(&units)).then(|| {
@@ -126,5 +112,6 @@ fn run_stages(request: &Request, files: &mut Files, report: &mut Report) -> Opti
     let habits = Habits::of(&mut units);
     let shaders: Vec<Shader> = units.iter().map(emit::shader).collect();
     let key = digest(shaders.iter().map(|shader| (shader.stage, &shader.body)).collect::<Vec<_>>());
-    Some(Translation { key, shaders, uniforms, outputs, habits, layouts })
+    let entry = units.last().and_then(|unit| unit.entry);
+    Some(Translation { key, shaders, uniforms, outputs, entry, habits, layouts })
 }

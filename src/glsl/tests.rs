@@ -1,5 +1,6 @@
 use super::log_format::{Entry, parse_entry};
 use super::*;
+use crate::source::Source;
 use crate::testing::{Folder, diagnose, seeded};
 use proptest::prelude::*;
 
@@ -257,7 +258,7 @@ proptest! {
 fn an_error_in_a_macro_names_its_body_and_its_use() {
     let source =
         Source::new("a.frag", "#define TWICE(x) (x + nope)\nvoid main() {\n  gl_FragColor = vec4(TWICE(1.)); }");
-    let error = Unit::read(Stage::Fragment, &source, &mut Files::default()).notes.all()[0].clone();
+    let error = Unit::read(Stage::Fragment, &source, &Request::default(), &mut Files::default()).notes.all()[0].clone();
     assert!(error.one_line().starts_with("a.frag:1:23: error: `nope` is not declared"), "{}", error.one_line());
     assert_eq!((error.related[0].0.line(), error.related[0].0.text()), (3, "TWICE"));
 }
@@ -265,7 +266,7 @@ fn an_error_in_a_macro_names_its_body_and_its_use() {
 #[test]
 fn half_typed_text_still_gives_names_and_types() {
     let text = "struct Ray { vec3 from; };\nvoid main() { Ray ray; float a = ray. ; if (a > ) { a++; }\n mat2x3 later[2]; vec2 last = ";
-    let unit = Unit::read(Stage::Fragment, &Source::new("a.frag", text), &mut Files::default());
+    let unit = Unit::read(Stage::Fragment, &Source::new("a.frag", text), &Request::default(), &mut Files::default());
     let variables =
         unit.symbols.all.iter().filter_map(|it| Some(format!("{} {}", unit.symbols.spell(&it.shape)?, it.name)));
     assert_eq!(variables.collect::<Vec<_>>(), ["Ray ray", "float a", "mat2x3[] later", "vec2 last"]);

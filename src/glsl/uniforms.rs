@@ -2,7 +2,7 @@
 
 use super::origin::Origin;
 use super::resolve::Symbol;
-use super::resolve::library::{matrix, shadertoy_input, standard_name};
+use super::resolve::library::{implicit_input, matrix, standard_name};
 use super::tree::{Statement, Variable};
 use super::types::{Shape, SymbolId};
 use super::unit::Unit;
@@ -109,6 +109,9 @@ fn of_stage(unit: &Unit) -> Vec<(UniformInfo, Option<SymbolId>)> {
         }
     }
     others.extend(unit.symbols.built_ins().filter_map(|symbol| implicit(unit, symbol)));
+    for (name, ty) in unit.entry.map(super::rewrite::entry_uniforms).unwrap_or_default() {
+        others.push(UniformInfo::new(unit, &format!("gl_{name}"), &Type::parse(ty).into(), Origin::default()));
+    }
     declared.into_iter().chain(others.into_iter().map(|uniform| (uniform, None))).collect()
 }
 
@@ -143,10 +146,10 @@ fn fields<'a>(unit: &'a Unit, shape: &Shape, whole: &'a UniformInfo) -> impl Ite
     })
 }
 
-/// A matrix or one of Shadertoy's inputs.
+/// A matrix, or `iTime` or one of its kin.
 fn implicit(unit: &Unit, symbol: &Symbol) -> Option<UniformInfo> {
     let name = if &*symbol.name == "ftransform" { "gl_ModelViewProjectionMatrix" } else { standard_name(&symbol.name) };
-    let shape = name.strip_prefix("gl_").map_or_else(|| shadertoy_input(name), matrix)?;
+    let shape = name.strip_prefix("gl_").map_or_else(|| implicit_input(name).map(|_| symbol.shape.clone()), matrix)?;
     Some(UniformInfo::new(unit, name, &shape, symbol.at))
 }
 

@@ -3,7 +3,7 @@
 use super::origin::{Origin, Sources};
 use super::resolve::{self, Setting, Symbols};
 use super::tree::{Expression, Form, Statement};
-use super::{Stage, parse, preprocess, walk};
+use super::{Entry, Request, Stage, parse, preprocess, walk};
 use crate::diagnostic::Report;
 use crate::source::{Files, Source};
 use std::sync::Arc;
@@ -12,7 +12,7 @@ use std::sync::Arc;
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Dialect {
     Desktop,
-    /// Shadertoy's: a fragment shader with no `main`.
+    /// A fragment shader that has an [`Entry`] in place of `main`.
     WebGl,
 }
 
@@ -38,6 +38,7 @@ impl Additions {
 pub struct Unit {
     pub stage: Stage,
     pub dialect: Dialect,
+    pub entry: Option<Entry>,
     pub sources: Sources,
     pub version: Option<u32>,
     pub extensions: Vec<String>,
@@ -49,19 +50,25 @@ pub struct Unit {
 
 impl Unit {
     /// It always gives a tree, of as much as could be read.
-    pub fn read(stage: Stage, source: &Arc<Source>, files: &mut Files) -> Self {
-        let (mut dialect, mut notes) = (Dialect::Desktop, Report::default());
-        let mut text = preprocess::run(source, dialect, files, &mut notes);
-        let has_main = text.tokens.windows(2).any(|pair| pair[0].is("main") && pair[1].is("("));
-        if stage == Stage::Fragment && !has_main && !notes.has_errors() {
+    pub fn read(stage: Stage, source: &Arc<Source>, request: &Request, files: &mut Files) -> Self {
+        let named_entry = request.calling.entry.filter(|_| stage == Stage::Fragment);
+        let mut dialect = if named_entry.is_some() { Dialect::WebGl } else { Dialect::Desktop };
+        let mut notes = Report::default();
+        let mut text = preprocess::run(source, &request.surroundings, dialect, files, &mut notes);
+        let has_main = || text.tokens.windows(2).any(|pair| pair[0].is("main") && pair[1].is("("));
+        if stage == Stage::Fragment && dialect == Dialect::Desktop && !notes.has_errors() && !has_main() {
             (dialect, notes) = (Dialect::WebGl, Report::default());
-            text = preprocess::run(source, dialect, files, &mut notes);
+            text = preprocess::run(source, &request.surroundings, dialect, files, &mut notes);
         }
-        let mut tree = parse::run(&text.tokens, &text.sources, unless_spoilt(&mut notes, &mut Report::default()));
-        let setting = Setting { stage, sources: &text.sources, has_extensions: !text.extensions.is_empty() };
+        let preprocess::Preprocessed { sources, tokens, version, extensions } = text;
+        let mut tree = parse::run(&tokens, &sources, unless_spoilt(&mut notes, &mut Report::default()));
+        let has_extensions = !extensions.is_empty();
+        let setting = Setting { stage, sources: &sources, has_extensions, channels: request.channels };
         let symbols = resolve::run(&mut tree, setting, unless_spoilt(&mut notes, &mut Report::default()));
-        let preprocess::Preprocessed { sources, version, extensions, .. } = text;
-        Self { stage, dialect, sources, version, extensions, tree, symbols, additions: Additions::default(), notes }
+        let found_entry = || Entry::ALL.into_iter().find(|entry| symbols.function(entry.function()).is_some());
+        let entry = named_entry.or_else(found_entry).filter(|_| dialect == Dialect::WebGl);
+        let additions = Additions::default();
+        Self { stage, dialect, entry, sources, version, extensions, tree, symbols, additions, notes }
     }
 
     pub fn declared_version(&self) -> u32 {

@@ -44,13 +44,28 @@ pub enum DepthAttachment<'a> {
 impl Gpu {
     /// Directs drawing at these textures. It sets all the state that egui's painter or an earlier pass may have left.
     pub fn draw_into(&self, colors: &[&Texture], depth: DepthAttachment<'_>, size: [u32; 2]) -> Result<(), String> {
+        self.draw_into_face(colors, None, depth, size)
+    }
+
+    /// With `face`, the colours are cube maps.
+    pub fn draw_into_face(
+        &self,
+        colors: &[&Texture],
+        face: Option<u32>,
+        depth: DepthAttachment<'_>,
+        size: [u32; 2],
+    ) -> Result<(), String> {
         let gl = &self.gl;
         let attachments: Vec<u32> = (0..colors.len() as u32).map(|index| glow::COLOR_ATTACHMENT0 + index).collect();
         let status = unsafe {
             gl.bind_framebuffer(DRAW_FRAMEBUFFER, Some(self.framebuffers[0]));
             for index in 0..self.attached_colors.replace(colors.len()).max(colors.len()) {
                 let texture = colors.get(index).map(|texture| texture.object.name);
-                gl.framebuffer_texture(DRAW_FRAMEBUFFER, glow::COLOR_ATTACHMENT0 + index as u32, texture, 0);
+                let attachment = glow::COLOR_ATTACHMENT0 + index as u32;
+                match face.map(|face| glow::TEXTURE_CUBE_MAP_POSITIVE_X + face) {
+                    Some(face) => gl.framebuffer_texture_2d(DRAW_FRAMEBUFFER, attachment, face, texture, 0),
+                    None => gl.framebuffer_texture(DRAW_FRAMEBUFFER, attachment, texture, 0),
+                }
             }
             match depth {
                 DepthAttachment::None => gl.framebuffer_texture(DRAW_FRAMEBUFFER, DEPTH_ATTACHMENT, None, 0),

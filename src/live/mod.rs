@@ -5,8 +5,8 @@ mod tests;
 mod watch;
 
 use crate::digest::{Digest, digest};
-use crate::scene::{self, Loaded};
-use crate::source::Files;
+use crate::scene::{self, Loaded, Options};
+use crate::source::{Files, TextFile};
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
@@ -23,13 +23,13 @@ pub struct Update {
     pub path: PathBuf,
     pub loaded: Loaded,
     /// The script and its shaders, found or not.
-    pub texts: Vec<PathBuf>,
+    pub texts: Vec<TextFile>,
     /// Every file that the load asked for.
     pub inputs: Vec<PathBuf>,
 }
 
 enum Message {
-    Open(PathBuf),
+    Open(PathBuf, Options),
     Overlays(HashMap<PathBuf, String>),
     Event(notify::Result<notify::Event>),
     Stop,
@@ -47,14 +47,14 @@ impl Live {
         let events = sender.clone();
         std::thread::spawn(move || {
             let watch = Watch::new(poll, move |event| drop(events.send(Message::Event(event))));
-            Loader { inbox, watch, files: Files::default(), path: None, delivered: None }.run(deliver)
+            Loader { inbox, watch, files: Files::default(), scene: None, delivered: None }.run(deliver)
         });
         Self { sender }
     }
 
     /// An update follows even if nothing has changed.
-    pub fn open(&self, path: PathBuf) {
-        self.send(Message::Open(path));
+    pub fn open(&self, path: PathBuf, options: Options) {
+        self.send(Message::Open(path, options));
     }
 
     /// Unsaved text, to be used in place of the files.
@@ -78,7 +78,7 @@ struct Loader {
     inbox: Receiver<Message>,
     watch: Watch,
     files: Files,
-    path: Option<PathBuf>,
+    scene: Option<(PathBuf, Options)>,
     delivered: Option<Digest>,
 }
 
@@ -96,10 +96,12 @@ impl Loader {
                 }
             }
             is_due = false;
-            let Some(path) = self.path.clone() else { continue };
-            let loaded = scene::load(&path, &mut self.files);
+            let Some((path, options)) = self.scene.clone() else { continue };
+            let loaded = scene::load(&path, &options, &mut self.files);
             // The disk under unsaved text matters too, since the editor must ask about a change there.
-            let unsaved: BTreeSet<&PathBuf> = self.files.overlays.keys().collect();
+            let is_a_file =
+                |path: &&PathBuf| self.files.editable().iter().all(|text| text.path != **path || text.within.is_none());
+            let unsaved: BTreeSet<&PathBuf> = self.files.overlays.keys().filter(is_a_file).collect();
             let beneath: Vec<_> = unsaved.iter().map(|path| Files::read_asset(path).ok()).collect();
             let fingerprint = digest((self.files.fingerprint(), beneath));
             // A save that landed before its folder was watched sent no event.
@@ -117,7 +119,7 @@ impl Loader {
             deliver(Update {
                 path,
                 loaded,
-                texts: self.files.text_paths().to_vec(),
+                texts: self.files.editable().to_vec(),
                 inputs: self.files.paths().map(Into::into).collect(),
             });
         }
@@ -130,7 +132,7 @@ impl Loader {
             match self.inbox.recv_timeout(longest.saturating_sub(start.elapsed())) {
                 Ok(Message::Event(event)) if !self.watch.is_relevant(event.as_ref().ok()) => continue,
                 Ok(Message::Event(_)) => {}
-                Ok(Message::Open(path)) => (self.path, self.delivered) = (Some(path), None),
+                Ok(Message::Open(path, options)) => (self.scene, self.delivered) = (Some((path, options)), None),
                 Ok(Message::Overlays(overlays)) => self.files.overlays = overlays,
                 Err(RecvTimeoutError::Timeout) => return Some(false),
                 Ok(Message::Stop) | Err(RecvTimeoutError::Disconnected) => return None,

@@ -21,7 +21,7 @@ impl Watched {
     fn new(folder: &Folder, poll: bool) -> Self {
         let (sender, updates) = channel();
         let live = Live::start(poll, move |update| drop(sender.send(update)));
-        live.open(folder.path("s.glib"));
+        live.open(folder.path("s.glib"), Default::default());
         updates.recv().unwrap();
         Self { _live: live, updates }
     }

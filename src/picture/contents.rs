@@ -1,6 +1,6 @@
 //! All that a picture file holds, and which reader gets it.
 
-use super::{Kind, Omission, Picture, dds_file, exr_file, image_file, pfm, raw, tiff};
+use super::{Kind, Omission, Picture, dds_file, exr_file, image_file, pfm, raw, tiff, volume_file};
 use image::ImageFormat;
 use std::sync::Arc;
 
@@ -26,6 +26,10 @@ impl Contents {
     pub fn decode(bytes: &[u8], kind: Kind, budget: u64) -> Result<Self, String> {
         if bytes.is_empty() {
             return Err("it is empty".into());
+        } else if let Some(header) =
+            volume_file::header(bytes).filter(|_| kind == Kind::Volume && !raw::is_exact(bytes, kind))
+        {
+            return volume_file::decode(bytes, header, budget).map(Self::from);
         }
         let format = recognise(bytes).filter(|_| !raw::is_exact(bytes, kind));
         let read = || match format {

@@ -7,7 +7,7 @@ use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::thread::JoinHandle;
 
-pub const NOT_INSTALLED: &str = "ffmpeg is needed for video and was not found on PATH; install it (`sudo apt install ffmpeg`, `brew install ffmpeg`)";
+pub const NOT_INSTALLED: &str = "ffmpeg is needed for video and sound files, and was not found on PATH; install it (`sudo apt install ffmpeg`, `brew install ffmpeg`)";
 
 /// Dropping it ends the process.
 pub struct Ffmpeg {
@@ -65,6 +65,13 @@ impl Drop for Ffmpeg {
         let _ = self.child.kill();
         let _ = self.child.wait();
     }
+}
+
+/// Only containers that hold their own pictures and sound are opened. A playlist could name other files or hosts.
+pub fn read_local_file<'a>(command: &'a mut Command, path: &Path) -> &'a mut Command {
+    const CONTAINERS: &str = "mov,matroska,avi,gif,ogg,yuv4mpegpipe,mpegts,mpeg,mpegvideo,flv,asf,apng,h264,hevc,h263,\
+                              m4v,vc1,obu,av1,ivf,nut,mxf,dv,rm,mjpeg,jpeg_pipe,wav,w64,mp3,flac,aac,aiff,au,caf";
+    command.args(["-protocol_whitelist", "file", "-format_whitelist", CONTAINERS, "-i"]).arg(file_argument(path))
 }
 
 /// A path in the one form that ffmpeg cannot take for an option or a protocol.

@@ -2,8 +2,9 @@
 
 use crate::limits;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub enum Kind {
+    #[default]
     Flat,
     Volume,
     Cube,

@@ -1,5 +1,6 @@
 //! Texel data: image files, raw files, cube maps, noise and clips.
 
+pub mod card;
 pub mod clip;
 mod contents;
 pub mod cube;
@@ -15,6 +16,7 @@ pub mod raw;
 #[cfg(test)]
 mod tests;
 mod tiff;
+mod volume_file;
 
 pub use contents::Contents;
 pub use format::{Filter, Format, Kind, Sampling, Wrap};
@@ -52,6 +54,10 @@ impl Picture {
 
     pub fn is_float(&self) -> bool {
         matches!(self.texels, Texels::Floats(_))
+    }
+
+    pub fn flipped_if(self, flip: bool) -> Self {
+        if flip { self.flipped() } else { self }
     }
 
     /// Turns each layer upside down.

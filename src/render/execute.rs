@@ -8,7 +8,8 @@ use crate::diagnostic::Diagnostic;
 use crate::digest::{Digest, bits, digest};
 use crate::glsl::Opaque;
 use crate::picture::Filter;
-use crate::scene::{Content, Pass, Plan, SCREEN, TextureId, Work};
+use crate::scene::{Pass, Plan, SCREEN, TextureId, Work};
+use std::collections::VecDeque;
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -16,6 +17,10 @@ use std::time::Instant;
 pub struct PassRun {
     pub visit: Visit,
     pub values: Vec<CallValues>,
+    /// Of a cube map. Otherwise 0.
+    pub face: u32,
+    /// The values for the faces still to come.
+    later_faces: VecDeque<Vec<CallValues>>,
     /// The textures that it both samples and writes, whose old contents are in their spares.
     pub set_aside: Vec<TextureId>,
     pub tile_origin: [i32; 2],
@@ -29,10 +34,12 @@ pub struct PassRun {
 
 impl PassRun {
     pub fn new(visit: Visit, values: Vec<CallValues>, tile_origin: [i32; 2]) -> Self {
-        let (set_aside, parts) = Default::default();
+        let (set_aside, parts, later_faces) = Default::default();
         Self {
             visit,
             values,
+            face: 0,
+            later_faces,
             set_aside,
             tile_origin,
             is_aimed: false,
@@ -58,8 +65,8 @@ impl Renderer {
             self.leave(pass, visit);
             return Ok(None);
         }
-        self.advance_clips(plan, pass, inputs)?;
-        let values = self.call_values(pass, inputs);
+        self.refresh_textures(plan, pass, inputs)?;
+        let values = self.call_values(pass, inputs, 0);
         let signature = self.signature(pass, &values, inputs);
         if self.holds_result(pass, signature) {
             *self.tally.skipped.entry(visit.pass).or_default() += 1;
@@ -68,7 +75,8 @@ impl Renderer {
         }
         *self.tally.ran.entry(visit.pass).or_default() += 1;
         let parts = Part::list(pass).into_iter().map(|part| self.with_workload(pass, part, inputs)).collect();
-        let mut run = PassRun { signature, parts, ..PassRun::new(visit, values, inputs.tile_origin) };
+        let later_faces = (1..pass.faces()).map(|face| self.call_values(pass, inputs, face)).collect();
+        let mut run = PassRun { signature, parts, later_faces, ..PassRun::new(visit, values, inputs.tile_origin) };
         self.time_apart(visit);
         let uncut = Workload { cells: 1, pixels: self.pixels_of(pass), is_all_pixels: true, settings: 0 };
         self.meters.note_whole(&self.gpu, MeterKey { pass: pass.key, part: None }, uncut, self.pace);
@@ -84,6 +92,11 @@ impl Renderer {
         self.draw_more(pass, &mut run).map_err(|cause| cannot_run(pass, &cause))?;
         if run.parts_done < run.parts.len() {
             return Ok(Some(run));
+        } else if let (Some(values), Work::Raster(raster)) = (run.later_faces.pop_front(), &pass.work) {
+            run = PassRun { values, face: run.face + 1, parts_done: 0, is_aimed: false, ..run };
+            self.aim(pass, &mut run).map_err(|cause| cannot_run(pass, &cause))?;
+            self.clear(pass, raster);
+            return Ok(Some(run));
         }
         let screen = &self.textures.slots[SCREEN];
         if let Some(multisampled) = screen.multisampled.as_ref().filter(|_| pass.is_on_screen()) {
@@ -97,7 +110,7 @@ impl Renderer {
 
     fn draw_more(&mut self, pass: &Pass, run: &mut PassRun) -> Result<(), String> {
         let Some((part, workload)) = run.parts.get(run.parts_done).cloned() else { return Ok(()) };
-        let key = MeterKey { pass: pass.key, part: Some(run.parts_done) };
+        let key = MeterKey { pass: pass.key, part: Some(run.face as usize * run.parts.len() + run.parts_done) };
         self.aim(pass, run)?;
         let Some(mut slicer) = run.slicer.take().or_else(|| self.meters.slicer(key, workload, self.pace)) else {
             self.meters.note_whole(&self.gpu, key, workload, self.pace);
@@ -163,23 +176,6 @@ impl Renderer {
         }
     }
 
-    fn advance_clips(&mut self, plan: &Plan, pass: &Pass, inputs: &Inputs) -> Result<(), Diagnostic> {
-        for &id in pass.reads.iter().chain(&pass.writes) {
-            let (described, slot) = (&plan.textures[id], &mut self.textures.slots[id]);
-            let (Content::Clip { clip, rate, .. }, Some(stream)) = (&described.content, &slot.stream) else { continue };
-            let (mut stream, wanted) = (stream.borrow_mut(), clip.index_at(inputs.seconds, *rate, inputs.fps));
-            let before = stream.shown;
-            stream
-                .show(wanted, !inputs.is_live || pass.runs_once, &slot.texture)
-                .map_err(|cause| Diagnostic::error(&described.span, cause))?;
-            self.awaits_clip |= stream.shown != Some(wanted);
-            if stream.shown != before {
-                (slot.stamp, slot.has_levels) = (digest((described.identity, stream.shown)), false);
-            }
-        }
-        Ok(())
-    }
-
     /// Does all that is never cut.
     pub(super) fn prepare(&mut self, pass: &Pass, run: &mut PassRun) -> Result<(), String> {
         run.set_aside = self.prepare_sampling(pass)?;
@@ -191,6 +187,11 @@ impl Renderer {
                 slots[to].texture.copy_from(&slots[from].texture, is_smooth)
             }
             Work::SummedArea { from, to } => self.summer.sum(&self.gpu, &slots[from].texture, &slots[to].texture),
+            Work::Swap([one, other]) => {
+                let first = slots[one].texture.clone();
+                self.textures.slots[one].texture = std::mem::replace(&mut self.textures.slots[other].texture, first);
+                Ok(())
+            }
             Work::Dispatch { .. } => Ok(()),
         }
     }
@@ -203,7 +204,7 @@ impl Renderer {
             .filter(|binding| matches!(binding.opaque, Opaque::Sampler { .. }));
         let (mut set_aside, can_swap) = (Vec::new(), pass.overwrites && !self.depth_of(pass).1);
         for id in samplers.filter_map(|binding| binding.texture) {
-            let (slot, uses_levels) = (&mut self.textures.slots[id], self.plan.textures[id].sampling.uses_levels());
+            let (slot, uses_levels) = (&mut self.textures.slots[id], self.plan.textures[id].uses_levels());
             if !pass.writes.contains(&id) {
                 if uses_levels && !std::mem::replace(&mut slot.has_levels, true) {
                     slot.texture.rebuild_levels();

@@ -18,12 +18,14 @@ pub enum Mode {
     StepThrough,
     /// Another tile of the frame that was just drawn.
     ScreenOnly,
+    /// The sound track's pass alone. The frame number counts its blocks.
+    Sound,
 }
 
 impl Mode {
     pub(super) fn includes(self, pass: &Pass) -> bool {
         match self {
-            Self::Advance => true,
+            Self::Advance | Self::Sound => true,
             Self::Redraw => !pass.advances,
             Self::StepThrough => pass.feeds_history,
             Self::ScreenOnly => pass.is_on_screen(),
@@ -89,7 +91,10 @@ impl Renderer {
         debug_assert!(self.frame.is_none());
         let plan = self.plan.clone();
         let mut frame = Frame { inputs: inputs.clone(), visits: VecDeque::new(), running: None, undo: Undo::default() };
-        self.list_visits(&plan, &plan.frame(inputs.frame).steps, mode, true, &mut frame);
+        match plan.sound_track.filter(|_| mode == Mode::Sound) {
+            Some(track) => frame.visits.push_back(Visit { pass: track.pass, mode, is_last: true }),
+            None => self.list_visits(&plan, &plan.frame(inputs.frame).steps, mode, true, &mut frame),
+        }
         self.awaits_clip = false;
         self.has_depth.clear();
         self.tally = Tally::default();

@@ -1,10 +1,9 @@
 //! All that varies from one run of a plan to the next, and the uniform values that come of it.
 
-use super::Renderer;
 use super::programs::Feed;
-use crate::glsl::Type;
-use crate::scene::{Automatic, Call, Camera, Draw, Matrices, MatrixKind, Pass, Values};
-use glam::{Mat3, Mat4, Vec2};
+use super::{Keys, Renderer};
+use crate::scene::{Call, Camera, Draw, Matrices, Pass, Values};
+use glam::Vec2;
 
 #[derive(Debug, Clone, PartialEq)]
 pub struct Inputs {
@@ -13,7 +12,10 @@ pub struct Inputs {
     pub delta: f64,
     /// The nominal rate, which image sequences follow.
     pub fps: f64,
+    /// The local time at second 0.
+    pub start: chrono::NaiveDateTime,
     pub pointer: Pointer,
+    pub keys: Keys,
     pub values: Values,
     pub camera: Camera,
     /// Where the screen texture lies in the whole picture.
@@ -24,13 +26,16 @@ pub struct Inputs {
 
 impl Default for Inputs {
     fn default() -> Self {
-        let (pointer, values, camera) = Default::default();
+        let (pointer, keys, values, camera) = Default::default();
         Self {
             frame: 0,
             seconds: 0.0,
             delta: 1.0 / 60.0,
             fps: 60.0,
+            // A fixed day keeps every render the same.
+            start: chrono::NaiveDate::from_ymd_opt(2000, 1, 1).unwrap_or_default().into(),
             pointer,
+            keys,
             values,
             camera,
             tile_origin: [0; 2],
@@ -69,6 +74,7 @@ pub struct Site<'a> {
     pub inputs: &'a Inputs,
     /// The whole size of what is drawn into.
     pub size: [u32; 2],
+    pub face: u32,
 }
 
 impl Renderer {
@@ -84,18 +90,22 @@ impl Renderer {
         pass.writes.first().map_or([1, 1], |&id| self.texture(id).sides())
     }
 
-    pub(super) fn call_values(&self, pass: &Pass, inputs: &Inputs) -> Vec<CallValues> {
+    pub(super) fn call_values(&self, pass: &Pass, inputs: &Inputs, face: u32) -> Vec<CallValues> {
         let size = self.size_of(pass);
-        let values =
-            |(index, call)| self.uniform_values(&Site { pass, call, draw: pass.draws().get(index), inputs, size });
+        let values = |(index, call)| {
+            self.uniform_values(&Site { pass, call, draw: pass.draws().get(index), inputs, size, face })
+        };
         pass.calls().enumerate().map(values).collect()
     }
 
     /// The value of each of the program's uniforms; empty for units and tiling, which are set while drawing.
     fn uniform_values(&self, site: &Site<'_>) -> CallValues {
         let Some(wiring) = self.programs.wiring(site.call) else { return Vec::new() };
-        let matrices =
-            site.draw.map(|draw| Matrices::new(site.pass, draw, &site.inputs.camera, site.size)).unwrap_or_default();
+        let matrices = match site.draw {
+            Some(draw) if site.pass.faces() > 1 => Matrices::of_cube_face(draw, site.face),
+            Some(draw) => Matrices::new(site.pass, draw, &site.inputs.camera, site.size),
+            None => Matrices::default(),
+        };
         let value = |(uniform, feed): (&crate::gpu::Uniform, &Feed)| {
             let (Some(ty), Feed::Parameters(parameters)) = (uniform.ty, feed) else { return Vec::new() };
             // Programs are shared between `Program` lines, so what one line leaves out is set back too.
@@ -119,56 +129,4 @@ impl Renderer {
         };
         wiring.program.uniforms.iter().zip(&wiring.sources).map(value).collect()
     }
-
-    fn automatic_value(&self, automatic: Automatic, ty: Type, site: &Site<'_>, matrices: &Matrices) -> Vec<f64> {
-        let Inputs { frame, seconds, delta, fps, pointer, .. } = *site.inputs;
-        let [width, height] = site.size.map(f64::from);
-        let pixels = |at: Vec2| [f64::from(at.x) * width, f64::from(at.y) * height];
-        match automatic {
-            Automatic::Seconds => vec![seconds],
-            Automatic::Sawtooth(period) => vec![(seconds / period).rem_euclid(1.0)],
-            Automatic::Delta => vec![delta],
-            Automatic::FrameRate => vec![fps],
-            Automatic::Frame => vec![frame as f64],
-            // A fixed day keeps every render the same.
-            Automatic::Date => vec![2000.0, 0.0, 1.0, seconds],
-            Automatic::Resolution => vec![width, height, 1.0],
-            Automatic::Pointer => [pixels(pointer.position), pointer.buttons.map(f64::from)].concat(),
-            Automatic::ShadertoyPointer => {
-                let ([x, y], sign) = (pixels(pointer.pressed_at), |positive: bool| if positive { 1.0 } else { -1.0 });
-                [pixels(pointer.dragged_to), [x * sign(pointer.buttons[0]), y * sign(pointer.just_pressed)]].concat()
-            }
-            Automatic::ChannelResolution => (0..4).flat_map(|channel| self.channel_size(site.call, channel)).collect(),
-            Automatic::ChannelTime => vec![seconds; 4],
-            Automatic::SampleRate => vec![44100.0],
-            Automatic::FaceIndex => vec![site.draw.map_or(0, |draw| draw.face_index).into()],
-            Automatic::Matrix { kind, inverse, transpose } => {
-                let matrix = match kind {
-                    MatrixKind::ModelView => matrices.model_view,
-                    MatrixKind::Projection => matrices.projection,
-                    MatrixKind::ModelViewProjection => matrices.projection * matrices.model_view,
-                    MatrixKind::Texture => matrices.texture,
-                    MatrixKind::Normal => Mat4::from_mat3(normal_matrix(Mat3::from_mat4(matrices.model_view))),
-                };
-                let matrix = if inverse { matrix.inverse() } else { matrix };
-                let matrix = if transpose { matrix.transpose() } else { matrix };
-                // The other seven texture matrices are never changed.
-                let all = std::iter::once(matrix)
-                    .chain([Mat4::IDENTITY; 7].into_iter().filter(|_| kind == MatrixKind::Texture));
-                let columns = all.flat_map(|matrix| matrix.to_cols_array_2d().into_iter().take(ty.columns));
-                columns.flat_map(|column| column.into_iter().take(ty.rows).map(f64::from)).collect()
-            }
-        }
-    }
-
-    fn channel_size(&self, call: &Call, channel: u32) -> [f64; 3] {
-        let binding = call.bindings.iter().find(|binding| binding.name == format!("iChannel{channel}"));
-        let texture = binding.and_then(|binding| binding.texture);
-        texture.map_or([0; 3], |id| self.output.nominal_size(&self.plan, id)).map(f64::from)
-    }
-}
-
-/// A model that is scaled flat has no inverse, and its normals must not become NaN.
-fn normal_matrix(model_view: Mat3) -> Mat3 {
-    Some(model_view.inverse().transpose()).filter(Mat3::is_finite).unwrap_or(model_view)
 }

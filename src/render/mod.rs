@@ -1,16 +1,20 @@
 //! Runs a plan, and keeps its GPU resources from one reload to the next.
 
+mod automatic;
 mod execute;
 mod frame;
 mod inputs;
+mod keys;
 mod output;
 mod pick;
 mod probe;
 mod programs;
 mod raster;
+mod refresh;
 mod resolve;
 mod skipping;
 mod slices;
+mod sound_track;
 mod stream;
 mod summed_area;
 #[cfg(test)]
@@ -22,6 +26,7 @@ mod warm_up;
 
 pub use frame::{Cost, Mode, Progress};
 pub use inputs::{Inputs, Pointer};
+pub use keys::Keys;
 pub use output::Output;
 pub use probe::{Probe, Sight, Subject, Watch};
 pub use programs::{Linked, accept, link};
@@ -29,6 +34,7 @@ pub use resolve::Resolver;
 pub use slices::Pace;
 #[cfg(test)]
 pub use slices::SliceSize;
+pub use sound_track::Musician;
 pub use viewer::{Channel, Look, Viewer};
 pub use warm_up::warm_up;
 
@@ -55,6 +61,8 @@ pub struct Renderer {
     meshes: Meshes,
     textures: Textures,
     summer: summed_area::Summer,
+    /// By the identities of their textures.
+    analysers: HashMap<Digest, crate::sound::Analyser>,
     pub pace: Pace,
     meters: Meters,
     frame: Option<Frame>,
@@ -148,6 +156,7 @@ impl Renderer {
             meshes,
             textures,
             summer: summed_area::Summer::default(),
+            analysers: HashMap::new(),
             pace: Pace::alone(gpu),
             meters: Meters::default(),
             frame: None,

@@ -19,7 +19,7 @@ impl Renderer {
                 Placement { whole, part: Rect { origin, size: [1, 1] }, viewport: [1, 1], is_on_screen: true };
             self.gpu.draw_into(&[&color], DepthAttachment::Buffer(&depth), [1, 1])?;
             self.gpu.clear_depth(1.0);
-            for (draw, values) in pass.draws().iter().zip(self.call_values(pass, inputs)) {
+            for (draw, values) in pass.draws().iter().zip(self.call_values(pass, inputs, 0)) {
                 if draw.lens.is_some() && !draw.call.stores_images() {
                     self.activate(&draw.call, &values, &[]);
                     if self.gpu.anything_shows(|| self.draw(draw, draw.indices.clone(), &placement))? {

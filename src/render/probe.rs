@@ -34,6 +34,8 @@ impl Subject {
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Watch {
     pub thumbnails: bool,
+    /// Thumbnails of the scene's inputs, even without the others.
+    pub inputs: bool,
     pub inspected: Option<Subject>,
 }
 
@@ -149,13 +151,17 @@ impl Renderer {
 
     /// Of each pass's first output, and of each texture that no pass draws.
     pub fn thumbnails(&mut self) -> Vec<(Subject, Sight)> {
-        let Some(probe) = self.probe.as_mut().filter(|probe| probe.watch.thumbnails) else { return Vec::new() };
+        let Some(probe) = &mut self.probe else { return Vec::new() };
+        let Watch { thumbnails, inputs, .. } = probe.watch;
+        let is_input = |id: TextureId| self.plan.inputs.iter().any(|input| input.texture == Some(id));
         let mut wanted: Vec<(Subject, TextureId)> = Vec::new();
-        for (id, _) in self.plan.textures.iter().enumerate().filter(|(_, texture)| !texture.is_target) {
-            wanted.push((Subject::Texture(id), id));
+        for (id, texture) in self.plan.textures.iter().enumerate() {
+            if thumbnails && !texture.is_target || inputs && is_input(id) {
+                wanted.push((Subject::Texture(id), id));
+            }
         }
         // In a script of several frames, a pass may not have run since the strip was opened.
-        for (index, pass) in self.plan.passes.iter().enumerate().filter(|(_, pass)| !pass.is_fleeting) {
+        for (index, pass) in self.plan.passes.iter().enumerate().filter(|(_, pass)| thumbnails && !pass.is_fleeting) {
             let subject = Subject::Output { pass: index, output: 0 };
             wanted.extend(
                 pass.writes.first().filter(|_| !probe.thumbnails.contains_key(&subject)).map(|&id| (subject, id)),
@@ -167,6 +173,13 @@ impl Renderer {
                 probe.capture_thumbnail(subject, slot);
             }
         }
-        probe.thumbnails.iter().map(|(subject, sight)| (*subject, sight.clone())).collect()
+        let is_shown =
+            |subject: &Subject| thumbnails || inputs && matches!(*subject, Subject::Texture(id) if is_input(id));
+        probe
+            .thumbnails
+            .iter()
+            .filter(|(subject, _)| is_shown(subject))
+            .map(|(subject, sight)| (*subject, sight.clone()))
+            .collect()
     }
 }

@@ -77,7 +77,7 @@ impl Programs {
 }
 
 /// The plan and its warnings, if it can be run. If not, its shaders are still compiled, so that one load reports every error.
-pub fn accept(gpu: &Gpu, Loaded { plan, mut report }: Loaded) -> Result<(Arc<Plan>, Report), Report> {
+pub fn accept(gpu: &Gpu, Loaded { plan, mut report, .. }: Loaded) -> Result<(Arc<Plan>, Report), Report> {
     match plan {
         Some(plan) if !report.has_errors() => return Ok((plan, report)),
         Some(plan) => {

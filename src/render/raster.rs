@@ -39,7 +39,7 @@ impl Renderer {
             _ => DepthAttachment::None,
         };
         let colors: Vec<&Texture> = raster.colors.iter().map(|&id| self.texture(id)).collect();
-        self.gpu.draw_into(&colors, depth, self.real_size_of(pass))
+        self.gpu.draw_into_face(&colors, raster.is_cube.then_some(run.face), depth, self.real_size_of(pass))
     }
 
     pub(super) fn clear(&self, pass: &Pass, raster: &Raster) {
@@ -129,13 +129,13 @@ impl Renderer {
             let is_image = binding.is_some_and(|binding| matches!(binding.opaque, Opaque::Image { .. }));
             let unit = next_units[usize::from(is_image)];
             next_units[usize::from(is_image)] += 1;
-            match binding.and_then(|binding| Some((binding.texture?, binding.opaque))) {
+            match binding.and_then(|binding| Some((binding.texture?, binding.opaque, binding.sampling))) {
                 None => self.gpu.unbind(unit, is_image),
-                Some((id, Opaque::Image { .. })) => self.texture(id).bind_image(unit),
-                Some((id, Opaque::Sampler { shadow })) => {
+                Some((id, Opaque::Image { .. }, _)) => self.texture(id).bind_image(unit),
+                Some((id, Opaque::Sampler { shadow }, sampling)) => {
                     let slot = &self.textures.slots[id];
                     let texture = slot.spare.as_ref().filter(|_| set_aside.contains(&id)).unwrap_or(&slot.texture);
-                    texture.bind(unit, self.plan.textures[id].sampling, shadow);
+                    texture.bind(unit, sampling, shadow);
                 }
             }
             f64::from(unit)

@@ -8,6 +8,7 @@ use crate::gpu::{DepthBuffer, Gpu, Multisampled, Texture};
 use crate::limits;
 use crate::picture::{Filter, Format, Kind};
 use crate::scene::{self, Content, Plan, SCREEN, TextureId};
+use crate::script::Resizing;
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::collections::hash_map::Entry;
@@ -81,7 +82,7 @@ impl Textures {
         for (id, described) in plan.textures.iter().enumerate() {
             let size = output.real_size(plan, id);
             let (format, samples) = format_and_samples(gpu, plan, output, id);
-            let changes = described.is_target || matches!(described.content, Content::Clip { .. });
+            let changes = described.is_target || described.content.is_live();
             let before = known.get(&described.identity).filter(|_| !changes || how != Inherit::OnlyFiles);
             let slot = match before {
                 Some(slot)
@@ -168,13 +169,16 @@ fn check_memory(plan: &Plan, output: Output) -> Result<(), Diagnostic> {
 
 fn fill(gpu: &Gpu, texture: Texture, described: &scene::Texture, before: Option<&Slot>) -> Result<Slot, String> {
     let (mut has_levels, mut stream) = (false, None);
+    // Unfiltered texels are cells, which stretching would tear apart.
+    let usual = if described.sampling.filter == Filter::Nearest { Resizing::Keep } else { Resizing::Stretch };
+    let resizing = described.resizing.unwrap_or(usual);
     match (&described.content, before) {
         (Content::Clip { clip, flip, .. }, _) => {
             texture.zero()?;
             stream = Some(Rc::new(RefCell::new(Stream::new(gpu, clip.clone(), *flip)?)));
         }
-        // Unfiltered texels are cells, which stretching would tear apart, so each stays where it is.
-        (_, Some(before)) if described.sampling.filter == Filter::Nearest || described.kind != Kind::Flat => {
+        (Content::Keyboard | Content::Sound(_), _) => texture.zero()?,
+        (_, Some(before)) if resizing == Resizing::Keep || described.kind != Kind::Flat => {
             texture.zero()?;
             texture.copy_overlap(&before.texture)?;
         }
@@ -182,14 +186,13 @@ fn fill(gpu: &Gpu, texture: Texture, described: &scene::Texture, before: Option<
         (Content::Zero, None) => texture.zero()?,
         (Content::Pictures { faces, levels }, None) => {
             faces.iter().zip(0..).for_each(|(picture, face)| texture.upload(picture, face, 0));
-            has_levels = described.sampling.uses_levels();
+            has_levels = described.uses_levels();
             if has_levels {
                 texture.rebuild_levels();
                 levels.iter().for_each(|(level, picture)| texture.upload(picture, 0, *level));
             }
         }
     }
-    let stamp =
-        digest((described.identity, texture.size, before.map(|before| (before.stamp, described.sampling.filter))));
+    let stamp = digest((described.identity, texture.size, before.map(|before| (before.stamp, resizing))));
     Ok(Slot { has_levels, stream, ..Slot::new(described.identity, texture, stamp) })
 }

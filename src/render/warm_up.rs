@@ -33,7 +33,7 @@ pub fn warm_up(gpu: &Gpu, plan: &Arc<Plan>, output: Output, inputs: &Inputs, key
 impl Renderer {
     fn warm_up_pass(&mut self, index: usize, pass: &Pass, inputs: &Inputs) -> Result<(), String> {
         let visit = Visit { pass: index, mode: Mode::Advance, is_last: true };
-        let mut run = PassRun::new(visit, self.call_values(pass, inputs), [0; 2]);
+        let mut run = PassRun::new(visit, self.call_values(pass, inputs, 0), [0; 2]);
         self.prepare(pass, &mut run)?;
         if let Work::Dispatch { groups, .. } = pass.work {
             self.draw_cells(pass, &run, &Part::Groups(groups), 0..1);

@@ -21,7 +21,8 @@ pub fn describe_passes(passes: &mut [Pass], frames: &[Frame], textures: &mut [Te
             let pass = &mut passes[index];
             let samples_target = pass.reads.iter().any(|&id| textures[id].is_target);
             let is_filter = matches!(pass.draws(), [only] if only.is_flat_quad && samples_target);
-            pass.follows_camera = !is_filter && pass.draws().iter().any(|draw| draw.lens.is_some());
+            pass.follows_camera =
+                !is_filter && pass.faces() == 1 && pass.draws().iter().any(|draw| draw.lens.is_some());
             let writes_images = pass.calls().flat_map(accesses).any(|(_, _, writes)| writes);
             if let Work::Raster(raster) = &mut pass.work {
                 if raster.clear.is_some() && !pass.optional {
@@ -46,6 +47,7 @@ fn list_accesses(pass: &mut Pass) {
         }
         Work::Raster(raster) => (Vec::new(), raster.colors.clone()),
         Work::Copy { from, to } | Work::SummedArea { from, to } => (vec![*from], vec![*to]),
+        Work::Swap(pair) => (pair.to_vec(), pair.to_vec()),
         Work::Dispatch { .. } => (Vec::new(), Vec::new()),
     };
     for (id, is_read, is_written) in pass.calls().flat_map(accesses) {
@@ -54,7 +56,7 @@ fn list_accesses(pass: &mut Pass) {
     }
     reads.sort_unstable();
     reads.dedup();
-    pass.overwrites = matches!(pass.work, Work::Copy { .. } | Work::SummedArea { .. });
+    pass.overwrites = matches!(pass.work, Work::Copy { .. } | Work::SummedArea { .. } | Work::Swap(_));
     (pass.reads, pass.writes) = (reads, writes);
 }
 
@@ -64,6 +66,7 @@ fn name(pass: &Pass) -> String {
     match (&pass.work, &programs[..]) {
         (Work::Copy { .. }, _) => "Copy".into(),
         (Work::SummedArea { .. }, _) => "Summed area".into(),
+        (Work::Swap(_), _) => "Swap".into(),
         (_, []) => "Clear".into(),
         (_, [_] | [_, _]) => programs.join(" + "),
         (_, [first, rest @ ..]) => format!("{first} + {} more", rest.len()),
@@ -84,7 +87,8 @@ fn plan_depth(
     if raster.depth == Depth::Unused && is_tested {
         raster.depth = Depth::Buffer;
     }
-    if raster.depth != Depth::Unused {
+    // The faces take turns with one buffer.
+    if raster.depth != Depth::Unused && !raster.is_cube {
         raster.resumes_depth = !has_depth.insert((owner, once)) && raster.clear.is_none();
         textures[owner].keeps_depth |= raster.resumes_depth && raster.depth == Depth::Buffer;
     }

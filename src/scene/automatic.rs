@@ -11,11 +11,16 @@ pub enum Automatic {
     Date,
     Resolution,
     Pointer,
-    ShadertoyPointer,
+    /// Where the pointer was dragged to and from, with the button's state in the signs.
+    Drag,
     ChannelResolution,
     ChannelTime,
     SampleRate,
     FaceIndex,
+    /// The directions of the x, the y and the centre of the cube map's face that is being drawn.
+    CubeFace,
+    /// Of the block of a sound track.
+    FirstSample,
     Matrix {
         kind: MatrixKind,
         inverse: bool,
@@ -39,14 +44,16 @@ impl Automatic {
             "uTime" | "u_time" | "iTime" | "iGlobalTime" => Self::Seconds,
             "uTimeDelta" | "u_delta" | "iTimeDelta" => Self::Delta,
             "uFrame" | "u_frame" | "iFrame" => Self::Frame,
-            "uResolution" | "u_resolution" | "iResolution" => Self::Resolution,
+            "uResolution" | "u_resolution" | "iResolution" | "gl_TargetSize" => Self::Resolution,
             "uMouse" | "u_mouse" => Self::Pointer,
             "u_date" | "iDate" => Self::Date,
-            "iMouse" => Self::ShadertoyPointer,
+            "iMouse" => Self::Drag,
             "iFrameRate" => Self::FrameRate,
             "iChannelResolution" => Self::ChannelResolution,
             "iChannelTime" => Self::ChannelTime,
-            "iSampleRate" => Self::SampleRate,
+            "iSampleRate" | "gl_SampleRate" => Self::SampleRate,
+            "gl_CubeFace" => Self::CubeFace,
+            "gl_FirstSample" => Self::FirstSample,
             "FaceIndex" => Self::FaceIndex,
             _ => return Self::matrix(name.strip_prefix("gl_").or(name.strip_prefix("u_")).or(name.strip_prefix('u'))?),
         })
@@ -75,7 +82,7 @@ impl Automatic {
     }
 
     pub fn follows_pointer(self) -> bool {
-        matches!(self, Self::Pointer | Self::ShadertoyPointer)
+        matches!(self, Self::Pointer | Self::Drag)
     }
 
     pub fn places_vertices(self) -> bool {

@@ -3,7 +3,7 @@
 use super::{Draw, Pass};
 use crate::script::Projection;
 use glam::camera::rh::{proj::opengl, view::look_at_mat4};
-use glam::{Mat4, Quat, Vec2, Vec3};
+use glam::{Mat3, Mat4, Quat, Vec2, Vec3};
 use std::collections::HashMap;
 
 const NEAR: f32 = 0.1;
@@ -103,7 +103,25 @@ pub struct Matrices {
     pub texture: Mat4,
 }
 
+/// The directions of the x, the y and the centre of a cube map's face, in GL's order.
+pub fn cube_face(face: u32) -> Mat3 {
+    let centre = [Vec3::X, Vec3::NEG_X, Vec3::Y, Vec3::NEG_Y, Vec3::Z, Vec3::NEG_Z][face as usize];
+    let y = [Vec3::NEG_Y, Vec3::NEG_Y, Vec3::Z, Vec3::NEG_Z, Vec3::NEG_Y, Vec3::NEG_Y][face as usize];
+    Mat3::from_cols(centre.cross(y), y, centre)
+}
+
 impl Matrices {
+    /// Looks from the draw's eye through one face of a cube map, whose axes are the world's.
+    pub fn of_cube_face(draw: &Draw, face: u32) -> Self {
+        let Some(lens) = draw.lens else { return Self { texture: draw.texture_matrix, ..Self::default() } };
+        let eye = lens.view.inverse().w_axis.truncate();
+        let axes = cube_face(face);
+        let turn = Mat3::from_cols(axes.x_axis, axes.y_axis, -axes.z_axis).transpose();
+        let view = Mat4::from_mat3(turn) * Mat4::from_translation(-eye);
+        let projection = opengl::perspective(90_f32.to_radians(), 1.0, NEAR, FAR);
+        Self { projection, view, model_view: view * draw.model, texture: draw.texture_matrix }
+    }
+
     pub fn new(pass: &Pass, draw: &Draw, camera: &Camera, [width, height]: [u32; 2]) -> Self {
         let Some(lens) = draw.lens else { return Self { texture: draw.texture_matrix, ..Self::default() } };
         let (projection, keeps_shape) = match lens.projection {

@@ -11,13 +11,14 @@ pub fn analyse(plan: &mut Plan) {
         .flat_map(|call| &plan.parameters[call.parameters.clone()])
         .filter(|parameter| parameter.used);
     let automatic: Vec<_> = used.filter_map(|parameter| parameter.automatic).collect();
-    let plays_clip =
-        every_frame().flat_map(|pass| &pass.reads).any(|&id| matches!(plan.textures[id].content, Content::Clip { .. }));
+    let read = || every_frame().flat_map(|pass| &pass.reads).map(|&id| &plan.textures[id].content);
+    let plays = plan.has_sound() || read().any(Content::follows_time);
+    plan.reads_keyboard = read().any(|content| matches!(content, Content::Keyboard));
     let has_frames = plan.frames.len() > 1;
     plan.reads_pointer = automatic.iter().any(|automatic| automatic.follows_pointer());
     plan.animated = plan.loops
         || has_frames
-        || plays_clip
+        || plays
         || !fed_back.is_empty()
         || automatic.iter().any(|automatic| automatic.follows_time());
     plan.has_history = has_frames || !fed_back.is_empty() || !kept.is_empty();

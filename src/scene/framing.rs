@@ -26,7 +26,7 @@ pub fn room(statements: &[Statement]) -> Option<f32> {
 pub fn probes_eye_space(statements: &[Statement]) -> bool {
     statements.iter().any(|statement| match &statement.command {
         Command::Shape { shape: Shape::Cloud { .. } | Shape::QuadBox(_), .. } => true,
-        Command::Texture { kind: Kind::Volume, unit, .. } => *unit != 3,
+        Command::Texture { kind: Kind::Volume, unit, .. } => unit.number != 3 && unit.name.is_none(),
         // glman's name for the control that moves the projection.
         Command::Message(text) => text.to_lowercase().contains("scene transformation"),
         _ => false,
@@ -37,7 +37,9 @@ pub fn probes_eye_space(statements: &[Statement]) -> bool {
 pub fn frame(passes: &mut [Pass], parameters: &[Parameter], room: Option<f32>, keeps_eye_space: bool) {
     let mut by_target: HashMap<TextureId, Vec<&mut Draw>> = HashMap::new();
     for pass in passes {
-        if let (Work::Raster(raster), Some(&target)) = (&mut pass.work, pass.writes.first()) {
+        if let (Work::Raster(raster), Some(&target)) = (&mut pass.work, pass.writes.first())
+            && !raster.is_cube
+        {
             by_target.entry(target).or_default().extend(&mut raster.draws);
         }
     }

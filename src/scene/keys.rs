@@ -19,7 +19,7 @@ fn pass_key(pass: &Pass, textures: &[Texture]) -> Digest {
         let bindings = call
             .bindings
             .iter()
-            .map(|binding| (&binding.name, binding.texture.map(|id| (textures[id].identity, textures[id].sampling))));
+            .map(|binding| (&binding.name, binding.texture.map(|id| (textures[id].identity, binding.sampling))));
         digest((call.shaders.key, bindings.collect::<Vec<_>>()))
     });
     let draws = pass.draws().iter().map(|draw| {
@@ -48,6 +48,7 @@ fn pass_key(pass: &Pass, textures: &[Texture]) -> Digest {
         )),
         Work::Copy { from, .. } => digest(("copy", textures[*from].sampling)),
         Work::SummedArea { .. } => digest("summed area"),
+        Work::Swap(_) => digest("swap"),
         Work::Dispatch { groups, .. } => digest(groups),
     };
     let identities: Vec<Digest> = pass.writes.iter().chain(&pass.reads).map(|&id| textures[id].identity).collect();

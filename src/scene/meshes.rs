@@ -132,7 +132,7 @@ mod tests {
 
     /// The geometry of each draw, and the diagnostics.
     fn load(folder: &Folder, files: &mut Files) -> (Vec<Geometry>, String) {
-        let loaded = scene::load(&folder.path("s.glib"), files);
+        let loaded = scene::load(&folder.path("s.glib"), &Default::default(), files);
         let plan = loaded.plan.unwrap();
         let draws = plan.passes.iter().flat_map(|pass| pass.draws());
         (draws.map(|draw| draw.geometry.clone()).collect(), text(&loaded.report))

@@ -12,6 +12,7 @@ mod meshes;
 mod parameters;
 mod passes;
 mod plan;
+mod preludes;
 mod programs;
 mod target;
 #[cfg(test)]
@@ -20,20 +21,18 @@ mod textures;
 mod unset;
 mod values;
 
+pub use crate::import::Options;
 pub use automatic::{Automatic, MatrixKind};
-pub use camera::{Adjustment, Camera, Lens, Matrices};
+pub use camera::{Adjustment, Camera, Lens, Matrices, cube_face};
 pub use plan::*;
 pub use values::{Assignment, Values};
 
 use crate::diagnostic::{Diagnostic, Report, did_you_mean};
-use crate::glsl::Stage;
-use crate::script::{self, Command, FileName, Statement};
+use crate::import::{self, Choices};
+use crate::script;
 use crate::source::{self, Files, Source, bundled};
 use std::path::Path;
 use std::sync::Arc;
-
-/// Endings of a file that is a fragment shader, and a scene by itself.
-pub const SHADER_ENDINGS: [&str; 5] = ["frag", "fs", "fsh", "glsl", "fragment"];
 
 /// How the warning about an empty screen starts.
 pub const DRAWS_NOTHING: &str = "this scene draws nothing";
@@ -43,35 +42,35 @@ pub struct Loaded {
     /// With errors in the report it is incomplete: its shaders can be checked, but it must not be run.
     pub plan: Option<Arc<Plan>>,
     pub report: Report,
+    /// The GLIB text that was run: the file itself, or what an importer made of it.
+    pub script: Option<Arc<Source>>,
+    pub choices: Choices,
 }
 
-pub fn load(path: &Path, files: &mut Files) -> Loaded {
+impl Loaded {
+    fn failed(error: Diagnostic) -> Self {
+        Self { plan: None, report: error.into(), script: None, choices: Choices::default() }
+    }
+}
+
+pub fn load(path: &Path, options: &Options, files: &mut Files) -> Loaded {
     files.begin_load();
     let source = match files.text(path) {
         Ok(source) => source,
         Err(cause) if path.is_file() => {
             let error =
                 Diagnostic::error(&Source::new(path, "").span(0..0), format!("cannot read this scene: {cause}"));
-            return Loaded { plan: None, report: error.into() };
+            return Loaded::failed(error);
         }
-        Err(cause) => return Loaded { plan: None, report: cannot_open(path, &cause).into() },
+        Err(cause) => return Loaded::failed(cannot_open(path, &cause)),
     };
     let mut report = Report::default();
-    let statements = match source::extension(path).as_str() {
-        ending if SHADER_ENDINGS.contains(&ending) => lone_shader(&source),
-        "vert" | "geom" | "tcs" | "tes" | "comp" => {
-            let error = Diagnostic::error(&source.span(0..0), "only a fragment shader can run by itself");
-            return Loaded { plan: None, report: error.hint("open the .glib script that names this shader").into() };
-        }
-        // An editor may leave it so for a moment, and an empty plan would drop every target.
-        _ if source.text.trim().is_empty() => {
-            let error = Diagnostic::error(&source.span(0..0), "the script is empty, so the scene draws nothing");
-            return Loaded { plan: None, report: error.hint("the shortest scene is the one word `Teapot`").into() };
-        }
-        _ => script::parse(&source, &mut report),
+    let import::Lowered { script, choices } = import::lower(&source, options, files, &mut report);
+    let build = |script: &Arc<Source>| {
+        let statements = script::parse(script, &mut report);
+        Arc::new(builder::build(script, &statements, options, files, &mut report))
     };
-    let plan = builder::build(&source, &statements, files, &mut report);
-    Loaded { plan: Some(Arc::new(plan)), report }
+    Loaded { plan: script.as_ref().map(build), report, script, choices }
 }
 
 fn cannot_open(path: &Path, cause: &str) -> Diagnostic {
@@ -80,15 +79,4 @@ fn cannot_open(path: &Path, cause: &str) -> Diagnostic {
     let hints = did_you_mean(&source::file_name(path), names.iter().copied()).into_iter();
     let hints = hints.chain([format!("the bundled scenes are {}", names.join(", "))]).filter(|_| is_bare_name);
     Diagnostic::unplaced(format!("cannot open `{}`: {cause}", path.display())).hints(hints)
-}
-
-fn lone_shader(source: &Arc<Source>) -> Vec<Statement> {
-    let span = source.span(0..0);
-    let name = source.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-    let commands = [
-        Command::Shader(Stage::Fragment, Some(FileName { name: source.name(), span: span.clone() })),
-        Command::Program { name, uniforms: Vec::new() },
-        Command::FullscreenQuad,
-    ];
-    commands.map(|command| Statement { command, span: span.clone() }).into()
 }

@@ -1,12 +1,13 @@
 //! Matches what a `Program` line sets to what its shaders declare.
 
+use super::textures::Textures;
 use super::{Automatic, Parameter, unset};
 use crate::diagnostic::{Diagnostic, Report, did_you_mean, plural};
 use crate::digest::digest;
-use crate::glsl::{Base, Opaque, Translation, Type, UniformInfo};
+use crate::glsl::{Base, Opaque, Translation, Type, UniformInfo, channel_number};
 use crate::limits;
 use crate::picture::Kind;
-use crate::script::{self, Setting, Uniform, Widget};
+use crate::script::{self, Setting, TextureOptions, Uniform, Unit, Widget};
 use crate::source::Span;
 use std::collections::{HashMap, HashSet};
 
@@ -15,7 +16,9 @@ pub struct UnitUse {
     pub name: String,
     pub opaque: Opaque,
     pub kind: Kind,
-    pub unit: u32,
+    pub unit: Unit,
+    pub sampling: TextureOptions,
+    pub is_used: bool,
     /// Where the unit is given, if it is.
     pub given_at: Option<Span>,
     pub declared_at: Span,
@@ -51,15 +54,20 @@ pub fn resolve(
     naming: &Naming<'_>,
     given: &[Uniform],
     shaders: &Translation,
+    textures: &Textures,
     report: &mut Report,
 ) -> (Vec<Parameter>, Vec<UnitUse>) {
+    let (mut parameters, mut units) = (Vec::new(), Vec::new());
     // The script's order comes first, since it is the order of the controls.
     let mut settings: Vec<(&str, &UniformInfo, Option<Setting>)> = Vec::new();
     let mut places = HashMap::new();
     for uniform in given {
         let name = uniform.name.text();
         let Some(info) = shaders.uniform(name) else {
-            report.add(undeclared(uniform, shaders));
+            match channel_number(name) {
+                Some(_) => units.push(idle_channel(uniform, textures)),
+                None => report.add(undeclared(uniform, shaders)),
+            }
             continue;
         };
         let place = *places.entry(name).or_insert(settings.len());
@@ -85,14 +93,18 @@ pub fn resolve(
         ));
     }
 
-    let (mut parameters, mut units) = (Vec::new(), Vec::new());
+    let latest: HashMap<&str, &Uniform> = given.iter().map(|uniform| (uniform.name.text(), uniform)).collect();
     let set_in_part: HashSet<&str> = places.keys().filter_map(|name| name.split('[').next()).collect();
     for (name, info, setting) in settings {
         let mut setting = setting.map(|setting| likelier_reading(setting, info));
         report.extend(setting.iter().flat_map(|setting| setting.slips.clone()));
         if let Some((opaque, kind)) = info.opaque() {
-            units.extend(unit_uses(info, opaque, kind, setting.as_ref(), report));
+            let mut uses = unit_uses(info, opaque, kind, setting.as_ref(), latest.get(name).copied(), textures, report);
+            units.append(&mut uses);
             continue;
+        } else if latest.get(name).is_some_and(|uniform| !uniform.textures.is_empty()) {
+            let message = format!("`{name}` is a `{}`, and only a sampler or an image takes a texture", info.type_name);
+            report.add(Diagnostic::error(&latest[name].setting.span, message).related(&info.span, "declared here"));
         }
         if let (Some(setting), Some(ty)) = (&mut setting, info.ty()) {
             fit(setting, ty, info, report);
@@ -110,6 +122,31 @@ pub fn resolve(
     }
     check_shared_units(&units, report);
     (parameters, units)
+}
+
+/// A channel needs no declaration, so one that the shader never names is no mistake.
+fn idle_channel(uniform: &Uniform, textures: &Textures) -> UnitUse {
+    let unit = Unit::numbered(uniform.setting.value[0] as u32);
+    UnitUse {
+        name: uniform.name.text().to_owned(),
+        opaque: Opaque::Sampler { shadow: false },
+        kind: textures.kind_on(unit.number),
+        unit,
+        sampling: TextureOptions::default(),
+        is_used: false,
+        given_at: Some(uniform.setting.span.clone()),
+        declared_at: uniform.name.clone(),
+    }
+}
+
+/// The unit of a sampler that is given none.
+pub fn unit_by_name(name: &str, textures: &Textures) -> Option<Unit> {
+    let number = match name {
+        "Noise2" => Some(2),
+        "Noise3" => Some(3),
+        _ => name.strip_prefix("iChannel").and_then(|digit| digit.parse().ok()),
+    };
+    textures.named(name).cloned().or(number.map(Unit::numbered))
 }
 
 fn undeclared(uniform: &Uniform, shaders: &Translation) -> Diagnostic {
@@ -172,30 +209,30 @@ fn unit_uses(
     opaque: Opaque,
     kind: Option<Kind>,
     setting: Option<&Setting>,
+    written: Option<&Uniform>,
+    textures: &Textures,
     report: &mut Report,
 ) -> Vec<UnitUse> {
-    let Some(kind) = kind.filter(|_| info.used) else {
+    let Some(kind) = kind else {
         let warning =
             Diagnostic::warning(&info.span, format!("no GLIB command makes a texture for a `{}`", info.type_name));
         report.extend(info.used.then(|| warning.hint("it reads as zero; use a 2D, 3D or cube texture of floats")));
         return Vec::new();
     };
-    if let Some(setting) = setting.filter(|setting| setting.widget.is_some()) {
+    if let Some(setting) = setting.filter(|setting| info.used && setting.widget.is_some()) {
         report.add(Diagnostic::warning(
             &setting.span,
             "a texture unit cannot have a control; its starting value is used",
         ));
     }
-    let by_name = match info.name.as_str() {
-        "Noise2" => Some(2),
-        "Noise3" => Some(3),
-        name => name.strip_prefix("iChannel").and_then(|digit| digit.parse().ok()),
-    };
+    let named = written.map_or(&[][..], |uniform| &uniform.textures);
     let elements = info.array_length.unwrap_or(1).max(setting.map_or(1, |setting| setting.value.len()));
     let element = |index: usize| {
         let given = setting.and_then(|setting| setting.value.get(index));
         let is_unit = |unit: &&f64| unit.fract() == 0.0 && (0.0..f64::from(limits::TEXTURE_UNITS)).contains(*unit);
-        if let (Some(setting), Some(unit)) = (setting, given.filter(|unit| !is_unit(unit))) {
+        if let (Some(setting), Some(unit)) =
+            (setting, given.filter(|unit| info.used && named.is_empty() && !is_unit(unit)))
+        {
             let message = format!(
                 "`{}` needs a texture unit from 0 to {}, and {unit} is none",
                 info.name,
@@ -203,11 +240,22 @@ fn unit_uses(
             );
             report.add(Diagnostic::warning(&setting.span, message));
         }
-        let unit =
-            given.map(|&unit| unit as u32).or(info.binding.map(|first| first.saturating_add(index as u32))).or(by_name);
+        let number = given.map(|&unit| unit as u32).or(info.binding.map(|first| first.saturating_add(index as u32)));
+        let numbered = number.map(Unit::numbered);
+        let unit = named.get(index).cloned().or(numbered).or_else(|| unit_by_name(&info.name, textures));
         let name = if info.array_length.is_some() { format!("{}[{index}]", info.name) } else { info.name.clone() };
-        let given_at = setting.map(|setting| setting.span.clone()).or(unit.map(|_| info.span.clone()));
-        UnitUse { name, opaque, kind, unit: unit.unwrap_or(0), given_at, declared_at: info.span.clone() }
+        let given_at = setting.map(|setting| setting.span.clone()).or(unit.as_ref().map(|_| info.span.clone()));
+        let sampling = written.map(|uniform| uniform.sampling.clone()).unwrap_or_default();
+        UnitUse {
+            name,
+            opaque,
+            kind,
+            unit: unit.unwrap_or_default(),
+            sampling,
+            is_used: info.used,
+            given_at,
+            declared_at: info.span.clone(),
+        }
     };
     (0..if info.array_length.is_some() { elements.min(limits::TEXTURE_UNITS as usize) } else { 1 })
         .map(element)
@@ -216,13 +264,18 @@ fn unit_uses(
 
 /// GL refuses to draw with these. The executor gives each sampler a unit of its own, so here they run.
 fn check_shared_units(units: &[UnitUse], report: &mut Report) {
-    let samplers = || units.iter().filter(|unit| matches!(unit.opaque, Opaque::Sampler { .. }));
+    let samplers = || units.iter().filter(|unit| unit.is_used && matches!(unit.opaque, Opaque::Sampler { .. }));
     for (index, later) in samplers().enumerate() {
-        if let Some(earlier) =
-            samplers().take(index).find(|earlier| earlier.unit == later.unit && earlier.kind != later.kind)
+        if let Some(earlier) = samplers()
+            .take(index)
+            .find(|earlier| earlier.unit.number == later.unit.number && earlier.kind != later.kind)
         {
-            let message =
-                format!("`{}` and `{}` are two sampler types on one unit, {}", earlier.name, later.name, later.unit);
+            let message = format!(
+                "`{}` and `{}` are two sampler types on one unit, {}",
+                earlier.name,
+                later.name,
+                later.unit.word()
+            );
             let warning = Diagnostic::warning(later.given_at.as_ref().unwrap_or(&later.declared_at), message);
             let warning = warning.related(&earlier.declared_at, format!("this samples a {}", earlier.kind.name()));
             report.add(warning.hint("plain OpenGL draws nothing in this case; give each its own unit"));

@@ -85,7 +85,7 @@ impl Passes {
 
     fn on_raster(&mut self, span: &Span, report: &mut Report, change: impl FnOnce(&mut Raster)) {
         if !self.open {
-            let Target { colors, depth, span: target_span } = self.target.clone();
+            let Target { colors, depth, is_cube, span: target_span } = self.target.clone();
             if self.target.is_screen() && self.blocks.iter().any(|block| block.count.is_none()) {
                 let warning = Diagnostic::warning(
                     span,
@@ -94,7 +94,7 @@ impl Passes {
                 report.add(warning.hint("draw into a texture with `RenderToTexture`"));
             }
             let depth = depth.map_or(Depth::Unused, Depth::Texture);
-            let raster = Raster { colors, depth, resumes_depth: false, clear: None, draws: Vec::new() };
+            let raster = Raster { colors, is_cube, depth, resumes_depth: false, clear: None, draws: Vec::new() };
             self.add(Work::Raster(raster), target_span.as_ref().unwrap_or(span), report);
             self.open = true;
         }
@@ -106,10 +106,15 @@ impl Passes {
     pub fn add(&mut self, work: Work, span: &Span, report: &mut Report) {
         self.open = false;
         self.count_work(report);
-        self.steps.push(Step::Pass(self.list.len()));
+        let index = self.add_outside_frames(work, span);
+        self.steps.push(Step::Pass(index));
+    }
+
+    /// For any use but a frame's, it must come after the last frame has ended.
+    pub fn add_outside_frames(&mut self, work: Work, span: &Span) -> usize {
         self.list.push(Pass {
             name: String::new(),
-            span: span.clone(),
+            span: span.origin(),
             work,
             key: 0,
             reads: Vec::new(),
@@ -122,6 +127,7 @@ impl Passes {
             is_fleeting: false,
             follows_camera: false,
         });
+        self.list.len() - 1
     }
 
     /// Only repeated work counts: the rest is bounded by the length of the script.
@@ -207,6 +213,7 @@ impl Passes {
             passes.insert(0, self.list.len());
             let raster = Raster {
                 colors: vec![SCREEN],
+                is_cube: false,
                 depth: Depth::Unused,
                 resumes_depth: false,
                 clear: Some(background),

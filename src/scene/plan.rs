@@ -7,10 +7,12 @@ use crate::glsl::{Opaque, Translation, Type};
 use crate::mesh::{Mesh, Primitive};
 use crate::picture::clip::Clip;
 use crate::picture::{Format, Kind, Picture, Sampling};
-use crate::script::{BlendFactor, Setting, Widget};
+use crate::script::{BlendFactor, Resizing, Setting, Unit, Widget};
+use crate::sound::Track;
 use crate::source::Span;
 use glam::{Mat4, Vec4};
 use std::ops::Range;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 /// An index into [`Plan::textures`].
@@ -30,6 +32,10 @@ pub struct Plan {
     /// Never empty.
     pub frames: Vec<Frame>,
     pub messages: Vec<String>,
+    pub title: Option<String>,
+    pub author: Option<String>,
+    pub inputs: Vec<Input>,
+    pub sound_track: Option<SoundTrack>,
     /// After its last frame it starts over, rather than staying there.
     pub loops: bool,
     /// It changes by itself.
@@ -37,6 +43,29 @@ pub struct Plan {
     /// A frame depends on the frames before it.
     pub has_history: bool,
     pub reads_pointer: bool,
+    pub reads_keyboard: bool,
+}
+
+/// A place for a file of the user's.
+#[derive(Debug)]
+pub struct Input {
+    /// As `--texture` takes it.
+    pub name: String,
+    /// None for a sampler that reads an empty unit.
+    pub texture: Option<TextureId>,
+    pub file: Option<PathBuf>,
+}
+
+/// A pass that belongs to no frame. Each time that it runs, it draws the next [`SoundTrack::BLOCK`] samples.
+#[derive(Debug, Clone, Copy)]
+pub struct SoundTrack {
+    pub pass: usize,
+    pub seconds: f64,
+}
+
+impl SoundTrack {
+    pub const SIDE: u32 = 512;
+    pub const BLOCK: u64 = (Self::SIDE * Self::SIDE) as u64;
 }
 
 impl Plan {
@@ -49,10 +78,27 @@ impl Plan {
         self.parameters.iter().filter(|parameter| parameter.widget().is_some())
     }
 
-    /// The texture that `unit` holds at the end of the script; a 2D one if it holds several kinds.
-    pub fn texture_on(&self, unit: u32) -> Option<TextureId> {
-        let on_unit = (1..self.textures.len()).filter(|&id| self.textures[id].unit == unit);
+    /// The texture that a unit, by name or number, holds at the end of the script; a 2D one if it holds several kinds.
+    pub fn texture_on(&self, unit: &str) -> Option<TextureId> {
+        let on_unit = (1..self.textures.len()).filter(|&id| self.textures[id].unit.is_called(unit));
         on_unit.max_by_key(|&id| self.textures[id].kind == Kind::Flat)
+    }
+
+    /// The sound files that are heard, each once.
+    pub fn tracks(&self) -> Vec<Arc<Track>> {
+        let mut tracks: Vec<Arc<Track>> = Vec::new();
+        for texture in self.textures.iter().filter(|texture| !texture.is_replaced) {
+            if let Content::Sound(Some(track)) = &texture.content
+                && !tracks.iter().any(|known| Arc::ptr_eq(known, track))
+            {
+                tracks.push(track.clone());
+            }
+        }
+        tracks
+    }
+
+    pub fn has_sound(&self) -> bool {
+        self.sound_track.is_some() || !self.tracks().is_empty()
     }
 }
 
@@ -112,6 +158,11 @@ impl Pass {
         self.draws().iter().map(|draw| &draw.call).chain(dispatched)
     }
 
+    /// A pass into a cube map makes its draws once for each.
+    pub fn faces(&self) -> u32 {
+        if matches!(&self.work, Work::Raster(raster) if raster.is_cube) { 6 } else { 1 }
+    }
+
     pub fn is_on_screen(&self) -> bool {
         self.writes.first() == Some(&SCREEN)
     }
@@ -122,12 +173,14 @@ pub enum Work {
     Raster(Raster),
     Copy { from: TextureId, to: TextureId },
     SummedArea { from: TextureId, to: TextureId },
+    Swap([TextureId; 2]),
     Dispatch { call: Call, groups: [u32; 3] },
 }
 
 #[derive(Debug)]
 pub struct Raster {
     pub colors: Vec<TextureId>,
+    pub is_cube: bool,
     pub depth: Depth,
     /// It carries on from the depth that an earlier pass of the frame left, if that pass ran.
     pub resumes_depth: bool,
@@ -211,10 +264,17 @@ pub struct Call {
     pub name: String,
     pub shaders: Arc<Translation>,
     pub parameters: Range<usize>,
+    /// Of the samplers and images that it uses.
     pub bindings: Vec<Binding>,
+    /// Of those that it is given and does not use, though it may ask for their sizes.
+    pub idle_bindings: Vec<Binding>,
 }
 
 impl Call {
+    pub fn texture_of(&self, sampler: &str) -> Option<TextureId> {
+        self.bindings.iter().chain(&self.idle_bindings).find(|binding| binding.name == sampler)?.texture
+    }
+
     /// Running it twice is not the same as running it once.
     pub fn stores_images(&self) -> bool {
         self.bindings.iter().any(|binding| matches!(binding.opaque, Opaque::Image { writes: true, .. }))
@@ -228,6 +288,7 @@ pub struct Binding {
     pub opaque: Opaque,
     /// None for an empty unit.
     pub texture: Option<TextureId>,
+    pub sampling: Sampling,
 }
 
 /// A value that can be set: a uniform, or the count of a `Repeat`.
@@ -268,12 +329,19 @@ pub struct Texture {
     pub identity: Digest,
     pub name: String,
     pub span: Span,
-    pub unit: u32,
+    pub unit: Unit,
     pub kind: Kind,
     pub extent: Extent,
     pub format: Format,
+    /// For the uses that do not choose their own.
     pub sampling: Sampling,
+    /// Some use of it reads its mip levels.
+    pub is_read_with_levels: bool,
+    pub resizing: Option<Resizing>,
     pub content: Content,
+    pub is_flipped: bool,
+    /// Every sampler that would read it has been fed a file instead.
+    pub is_replaced: bool,
     pub is_target: bool,
     /// Some pass resumes its depth, so the buffer cannot be shared.
     pub keeps_depth: bool,
@@ -313,9 +381,27 @@ pub enum Content {
         flip: bool,
         rate: Option<f64>,
     },
+    Keyboard,
+    /// The spectrum and wave of this, or of silence.
+    Sound(Option<Arc<Track>>),
+}
+
+impl Content {
+    pub fn follows_time(&self) -> bool {
+        matches!(self, Self::Clip { .. } | Self::Sound(Some(_)))
+    }
+
+    /// Whether it is filled afresh as the scene runs.
+    pub fn is_live(&self) -> bool {
+        matches!(self, Self::Clip { .. } | Self::Keyboard | Self::Sound(_))
+    }
 }
 
 impl Texture {
+    pub fn uses_levels(&self) -> bool {
+        self.is_read_with_levels || self.sampling.uses_levels()
+    }
+
     pub fn follows_window(&self) -> bool {
         matches!(self.extent, Extent::Window(_))
     }
@@ -324,6 +410,6 @@ impl Texture {
     pub fn bytes(&self, output: [u32; 2]) -> u64 {
         let texels = self.extent.size(output).iter().fold(1, |count: u64, &side| count.saturating_mul(side.into()));
         let base = texels.saturating_mul(self.format.texel_bytes() * if self.kind == Kind::Cube { 6 } else { 1 });
-        if self.sampling.uses_levels() { base.saturating_add(base / 3) } else { base }
+        if self.uses_levels() { base.saturating_add(base / 3) } else { base }
     }
 }

@@ -1,11 +1,12 @@
 //! The current shaders, and the programs that `Program` lines make of them.
 
 use super::parameters::{self, Naming, UnitUse};
-use super::textures::Textures;
+use super::preludes::Preludes;
+use super::textures::{Reader, Textures};
 use super::{Binding, Call, Parameter};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::digest::Digest;
-use crate::glsl::{self, Base, Opaque, Request, Stage, Translation, Type};
+use crate::glsl::{self, Base, Calling, Opaque, Request, Stage, Translation, Type};
 use crate::picture::{Format, Kind};
 use crate::script::{FileName, Uniform, Widget};
 use crate::source::{Files, Source, Span};
@@ -18,6 +19,8 @@ pub struct Programs {
     pub linked: Vec<(Arc<Translation>, Span)>,
     pub parameters: Vec<Parameter>,
     pub timer_period: f64,
+    pub preludes: Preludes,
+    pub calling: Calling,
     pub geometry_input: Option<&'static str>,
     pub geometry_output: Option<&'static str>,
     /// None for a file that could not be read.
@@ -56,11 +59,20 @@ impl Programs {
         self.unlinked = Some(file.span.clone());
     }
 
-    pub fn link(&mut self, name: &str, uniforms: &[Uniform], span: &Span, files: &mut Files, report: &mut Report) {
+    pub fn link(
+        &mut self,
+        name: &str,
+        uniforms: &[Uniform],
+        span: &Span,
+        textures: &Textures,
+        files: &mut Files,
+        report: &mut Report,
+    ) {
         (self.current, self.unlinked) = (Current::Broken, None);
         let is_compute = self.stages.contains_key(&Stage::Compute);
         let stages = self.stages.iter().filter(|(stage, _)| !is_compute || **stage == Stage::Compute);
         let Some(sources) = stages.map(|(stage, source)| Some((*stage, source.clone()?))).collect() else { return };
+        let Some(surroundings) = self.preludes.surroundings() else { return };
         if !is_compute
             && self.stages.contains_key(&Stage::TessControl)
             && !self.stages.contains_key(&Stage::TessEvaluation)
@@ -72,6 +84,9 @@ impl Programs {
         }
         let request = Request {
             sources,
+            surroundings,
+            calling: self.calling,
+            channels: std::array::from_fn(|number| channel_kind(number, uniforms, textures)),
             geometry_input: self.geometry_input,
             geometry_output: self.geometry_output,
             flat: false,
@@ -84,7 +99,7 @@ impl Programs {
         }
         let group = self.group(name, span);
         let naming = Naming { program: name, group: &group, timer_period: self.timer_period };
-        let (parameters, units) = parameters::resolve(&naming, uniforms, &shaders, report);
+        let (parameters, units) = parameters::resolve(&naming, uniforms, &shaders, textures, report);
         let first = self.parameters.len();
         self.parameters.extend(parameters);
         let parameters = first..self.parameters.len();
@@ -153,45 +168,72 @@ impl Programs {
     ) -> Option<Call> {
         if matches!(self.current, Current::None) {
             let pending = (std::mem::take(&mut self.stages), self.unlinked.take());
-            self.link("Color", &[], span, files, report);
+            self.link("Color", &[], span, textures, files, report);
             (self.stages, self.unlinked) = pending;
             self.names.clear();
         }
         let Current::Ready(program) = &self.current else { return None };
-        let bind = |unit: &UnitUse| {
-            let texture = textures.sampled(unit.unit, unit.kind, &program.span, files, report);
-            let format = texture.map(|id| textures.list[id].format);
-            report.extend(check_binding(unit, format, textures, &program.span));
-            Binding { name: unit.name.clone(), opaque: unit.opaque, texture }
-        };
-        let bindings = program.units.iter().map(bind).collect();
+        let (mut bindings, mut idle_bindings) = (Vec::new(), Vec::new());
+        for unit in &program.units {
+            let binding = bind(unit, program, textures, files, report);
+            if unit.is_used { &mut bindings } else { &mut idle_bindings }.push(binding);
+        }
         let (name, parameters, link_span) = (program.name.clone(), program.parameters.clone(), program.span.clone());
         let shaders = self.translate(&Request { flat, ..program.request.clone() }, &link_span, files, report)?;
-        Some(Call { name, shaders, parameters, bindings })
+        Some(Call { name, shaders, parameters, bindings, idle_bindings })
+    }
+}
+
+/// A channel is declared as whatever it is given.
+fn channel_kind(number: usize, uniforms: &[Uniform], textures: &Textures) -> Kind {
+    let name = format!("iChannel{number}");
+    let given =
+        uniforms.iter().rfind(|uniform| uniform.name.text() == name).map(|uniform| uniform.setting.value[0] as u32);
+    let unit = given.or_else(|| Some(parameters::unit_by_name(&name, textures)?.number));
+    unit.map_or(Kind::Flat, |unit| textures.kind_on(unit))
+}
+
+fn bind(unit: &UnitUse, program: &Program, textures: &mut Textures, files: &mut Files, report: &mut Report) -> Binding {
+    let mut texture = match unit.is_used {
+        true => textures.sampled(unit.unit.number, unit.kind, &program.span, files, report),
+        false => textures.on(unit.unit.number, unit.kind),
+    };
+    if matches!(unit.opaque, Opaque::Sampler { .. }) && (unit.is_used || texture.is_some()) {
+        let reader = Reader { program: &program.name, sampler: &unit.name, kind: unit.kind, span: &program.span };
+        texture = textures.fed(&reader, texture, files, report);
+    }
+    if unit.is_used {
+        report.extend(check_binding(unit, texture.map(|id| textures.list[id].format), textures, &program.span));
+    }
+    Binding {
+        name: unit.name.clone(),
+        opaque: unit.opaque,
+        texture,
+        sampling: textures.sampling(texture, &unit.sampling),
     }
 }
 
 fn check_binding(unit: &UnitUse, format: Option<Format>, textures: &Textures, program: &Span) -> Option<Diagnostic> {
-    let UnitUse { name, unit: number, kind, .. } = unit;
+    let UnitUse { name, unit: holder, kind, .. } = unit;
+    let number = holder.word();
     let at = unit.given_at.as_ref().unwrap_or(program);
     let problem = match (unit.opaque, format) {
         (_, None) => {
-            let other = Kind::ALL.into_iter().find(|&other| textures.on(*number, other).is_some());
+            let other = Kind::ALL.into_iter().find(|&other| textures.on(holder.number, other).is_some());
             let holds =
                 other.map_or("is empty".to_owned(), |other| format!("holds a {}, not a {}", other.name(), kind.name()));
             let command = ["Texture2D", "Texture3D", "CubeMap"][*kind as usize];
             let hint = match unit.given_at {
-                // A lone shader's program has no line.
-                _ if program.range.is_empty() => format!(
-                    "it reads as black; to give it a picture, run this shader from a script with `{command} {number} ...`"
-                ),
+                _ if program.source.is_composed() => {
+                    format!("it reads as black; give it a file with `--texture {name}=FILE`")
+                }
                 Some(_) => format!("it reads as black; put a texture there with `{command} {number} ...`"),
                 None => format!("it reads as black; name its unit on the `Program` line, as in `{name} 5`"),
             };
-            Diagnostic::warning(at, format!("`{name}` samples texture unit {number}, which {holds}")).hint(hint)
+            Diagnostic::warning(at, format!("`{name}` samples texture {holder}, which {holds}")).hint(hint)
         }
         (Opaque::Sampler { shadow: true }, Some(format)) if format != Format::Depth => {
-            Diagnostic::error(at, format!("`{name}` is a shadow sampler, and unit {number} is {}", format.name()))
+            Diagnostic::error(at, format!("`{name}` is a shadow sampler, and {holder} is {}", format.name()))
                 .hint("declare the texture with `format=depth`")
         }
         (Opaque::Image { .. }, Some(format @ (Format::Depth | Format::Srgb8))) => {

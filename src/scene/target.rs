@@ -9,6 +9,7 @@ use crate::source::Span;
 pub struct Target {
     pub colors: Vec<TextureId>,
     pub depth: Option<TextureId>,
+    pub is_cube: bool,
     pub span: Option<Span>,
 }
 
@@ -18,7 +19,7 @@ impl Target {
     }
 
     pub fn screen(span: Option<Span>) -> Self {
-        Self { colors: vec![SCREEN], depth: None, span }
+        Self { colors: vec![SCREEN], depth: None, is_cube: false, span }
     }
 
     /// Explains, before GL can, why these textures would make an incomplete framebuffer.
@@ -29,7 +30,7 @@ impl Target {
         textures: &[Texture],
     ) -> Result<Self, Diagnostic> {
         let refuse = |id: TextureId, problem: String| {
-            Diagnostic::error(span, format!("unit {} {problem}", textures[id].unit))
+            Diagnostic::error(span, format!("{} {problem}", textures[id].unit))
                 .related(&textures[id].span, "declared here")
         };
         let depth = depth.or_else(|| colors.pop_if(|id| textures[*id].format == Format::Depth));
@@ -40,17 +41,19 @@ impl Target {
                 return Err(refuse(id, "is named twice, and a texture can be only one output of a pass".into()));
             } else if index < colors.len() && texture.format == Format::Depth {
                 return Err(refuse(id, "is a depth texture, so it cannot take colour".into())
-                    .hint(format!("write `depth={}`", texture.unit)));
+                    .hint(format!("write `depth={}`", texture.unit.word())));
             } else if index == colors.len() && texture.format != Format::Depth {
                 return Err(refuse(id, format!("is {}, so it cannot take depth", texture.format.name()))
                     .hint("declare it with `format=depth`"));
+            } else if texture.kind != first.kind {
+                let kinds = format!("is a {} and {} is a {}", texture.kind.name(), first.unit, first.kind.name());
+                return Err(refuse(id, format!("{kinds}, but the outputs of a pass must be of one kind")));
             } else if texture.extent != first.extent {
-                let sizes =
-                    format!("is {} and unit {} is {}", describe(texture.extent), first.unit, describe(first.extent));
+                let sizes = format!("is {} and {} is {}", describe(texture.extent), first.unit, describe(first.extent));
                 return Err(refuse(id, format!("{sizes}, but the outputs of a pass must be the same size")));
             }
         }
-        Ok(Self { colors, depth, span: Some(span.clone()) })
+        Ok(Self { colors, depth, is_cube: textures[all[0]].kind == Kind::Cube, span: Some(span.clone()) })
     }
 }
 

@@ -1,6 +1,7 @@
 //! Takes the items after a command's name, one at a time, as the types that the command needs.
 
 use super::items::{Bracket, Item, Kind};
+use super::names::{self, Names, Unit};
 use super::slips::{self, DECIMAL_COMMA_HINT};
 use super::table::Spec;
 use super::{Command, FileName};
@@ -19,22 +20,23 @@ pub struct Arguments<'a> {
     rest: VecDeque<&'a Item>,
     /// The command has read the line in a way of its own.
     has_own_syntax: bool,
+    pub names: &'a Names,
     pub report: &'a mut Report,
 }
 
 /// Reads a line as written, unless it makes sense only with decimal commas.
-pub fn build(spec: &'static Spec, line: &[Item], report: &mut Report) -> Parsed<Command> {
+pub fn build(spec: &'static Spec, line: &[Item], names: &Names, report: &mut Report) -> Parsed<Command> {
     let is_clean = |line: &[Item]| {
         let mut notes = Report::default();
-        let mut arguments = Arguments::new(spec, line, &mut notes);
+        let mut arguments = Arguments::new(spec, line, names, &mut notes);
         (spec.build)(&mut arguments).is_ok_and(|command| is_sensible(&command)) && arguments.rest.is_empty()
     };
     match slips::with_decimal_points(line).filter(|joined| !is_clean(line) && is_clean(joined)) {
         Some(joined) => {
             report.extend(slips::decimal_comma_warnings(&joined));
-            Arguments::new(spec, &joined, report).build()
+            Arguments::new(spec, &joined, names, report).build()
         }
-        None => Arguments::new(spec, line, report).build(),
+        None => Arguments::new(spec, line, names, report).build(),
     }
 }
 
@@ -48,12 +50,13 @@ fn is_sensible(command: &Command) -> bool {
 }
 
 impl<'a> Arguments<'a> {
-    fn new(spec: &'static Spec, line: &'a [Item], report: &'a mut Report) -> Self {
+    fn new(spec: &'static Spec, line: &'a [Item], names: &'a Names, report: &'a mut Report) -> Self {
         let unwrap_lists = |item: &'a Item| match &item.kind {
             Kind::Group(Bracket::List | Bracket::Color, members, _) => members.as_slice(),
             _ => std::slice::from_ref(item),
         };
-        Self { spec, line, rest: line[1..].iter().flat_map(unwrap_lists).collect(), has_own_syntax: false, report }
+        let rest = line[1..].iter().flat_map(unwrap_lists).collect();
+        Self { spec, line, rest, has_own_syntax: false, names, report }
     }
 
     fn build(mut self) -> Parsed<Command> {
@@ -160,13 +163,35 @@ impl<'a> Arguments<'a> {
         if self.rest.is_empty() { Ok(default) } else { self.whole(what, range) }
     }
 
-    pub fn unit(&mut self) -> Parsed<u32> {
-        self.whole("a texture unit", 0..=limits::TEXTURE_UNITS - 1)
+    pub fn unit(&mut self) -> Parsed<Unit> {
+        match self.rest.pop_front_if(|item| names::is_name(item)) {
+            Some(name) => self.names.unit(&name.span),
+            None => self.whole("a texture unit", 0..=limits::TEXTURE_UNITS - 1).map(Unit::numbered),
+        }
+    }
+
+    /// Takes the next item if it is this word.
+    pub fn take_word(&mut self, word: &str) -> Option<&'a Item> {
+        self.rest.pop_front_if(|item| item.is_word() && item.text().eq_ignore_ascii_case(word))
+    }
+
+    /// The rest of the line as it is written, less its backslashes.
+    pub fn text_from(&mut self, first: usize) -> String {
+        let text = match self.take_all().get(first..).unwrap_or_default() {
+            [] => String::new(),
+            [only] => only.text().to_owned(),
+            [first, .., last] => first.span.to(&last.span).text().to_owned(),
+        };
+        text.split_whitespace().filter(|word| *word != "\\").collect::<Vec<_>>().join(" ")
     }
 
     pub fn keyword<T: Copy>(&mut self, what: &str, choices: &[(&str, T)]) -> Parsed<T> {
         let item = self.next_item(what)?;
         choose(item.text(), &item.span, what, choices)
+    }
+
+    pub fn file_if_any(&mut self) -> Parsed<Option<FileName>> {
+        if self.rest.is_empty() { Ok(None) } else { self.file().map(Some) }
     }
 
     /// A file name, which may hold spaces and brackets without being quoted.
@@ -201,7 +226,7 @@ pub fn choose<T: Copy>(word: &str, span: &Span, what: &str, choices: &[(&str, T)
     let lower = word.to_lowercase();
     let bare = lower.strip_prefix("gl_").unwrap_or(&lower);
     let bare = bare.strip_suffix("_ext").unwrap_or(bare);
-    choices.iter().find(|(name, _)| *name == bare).map(|(_, value)| *value).ok_or_else(|| {
+    choices.iter().find(|(name, _)| name.eq_ignore_ascii_case(bare)).map(|(_, value)| *value).ok_or_else(|| {
         let names: Vec<&str> = choices.iter().map(|(name, _)| *name).collect();
         Diagnostic::error(span, format!("`{word}` is not {what}"))
             .hints(did_you_mean(bare, names.iter().copied()))

@@ -102,7 +102,31 @@ pub fn sampling(filter: Option<Filter>, wrap: Option<Wrap>) -> Parsed<Command> {
 }
 
 pub fn shader(arguments: &mut Arguments<'_>, stage: Stage) -> Parsed<Command> {
-    Ok(Command::Shader(stage, if arguments.remaining() == 0 { None } else { Some(arguments.file()?) }))
+    Ok(Command::Shader(stage, arguments.file_if_any()?))
+}
+
+pub fn macro_name(arguments: &mut Arguments<'_>) -> Parsed<String> {
+    let name = arguments.next_item("a macro's name")?;
+    if !super::is_identifier(name.text()) {
+        let error = Diagnostic::error(&name.span, format!("`{}` cannot be a macro's name", name.text()));
+        return Err(error.hint("a space comes between the name and its value"));
+    }
+    Ok(name.text().to_owned())
+}
+
+pub fn define(arguments: &mut Arguments<'_>) -> Parsed<Command> {
+    let name = macro_name(arguments)?;
+    let value = arguments.text_from(1);
+    Ok(Command::Define(name, Some(if value.is_empty() { "1".into() } else { value })))
+}
+
+pub fn sound_track(arguments: &mut Arguments<'_>) -> Parsed<Command> {
+    let seconds = f64::from(arguments.positive(180.0, "the length")?);
+    if seconds > limits::SOUND_SECONDS {
+        let message = format!("the limit for a sound is {} seconds", limits::SOUND_SECONDS);
+        return Err(Diagnostic::error(&arguments.span(), message));
+    }
+    Ok(Command::SoundTrack(seconds))
 }
 
 pub fn layout(arguments: &mut Arguments<'_>, names: &[&'static str]) -> Parsed<&'static str> {
@@ -112,13 +136,4 @@ pub fn layout(arguments: &mut Arguments<'_>, names: &[&'static str]) -> Parsed<&
 pub fn dispatch(arguments: &mut Arguments<'_>) -> Parsed<Command> {
     let mut groups = || arguments.whole_or(1, "a number of work groups", 1..=limits::WORK_GROUPS);
     Ok(Command::Dispatch([groups()?, groups()?, groups()?]))
-}
-
-pub fn message(arguments: &mut Arguments<'_>) -> Parsed<Command> {
-    let text = match arguments.take_all() {
-        [] => String::new(),
-        [only] => only.text().to_owned(),
-        [first, .., last] => first.span.to(&last.span).text().to_owned(),
-    };
-    Ok(Command::Message(text.split_whitespace().filter(|word| *word != "\\").collect::<Vec<_>>().join(" ")))
 }

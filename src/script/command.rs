@@ -1,7 +1,7 @@
 //! What a line of a script says.
 
-use super::Uniform;
-use crate::glsl::Stage;
+use super::{Uniform, Unit};
+use crate::glsl::{Calling, Stage};
 use crate::mesh::{Primitive, Shape};
 use crate::picture::{Filter, Format, Kind, Wrap};
 use crate::source::Span;
@@ -38,7 +38,7 @@ pub enum Command {
     PatchVertices(u32),
 
     Texture {
-        unit: u32,
+        unit: Unit,
         kind: Kind,
         content: Content,
         options: TextureOptions,
@@ -48,6 +48,11 @@ pub enum Command {
     Sampling(TextureOptions),
 
     Shader(Stage, Option<FileName>),
+    Fragment(Option<FileName>, Calling),
+    /// Code for the later programs' shaders to start with. None takes all of it away.
+    Common(Option<FileName>),
+    /// With no value, `Undefine`.
+    Define(String, Option<String>),
     GeometryInput(&'static str),
     GeometryOutput(&'static str),
     Program {
@@ -56,8 +61,8 @@ pub enum Command {
     },
 
     RenderTo {
-        colors: Vec<u32>,
-        depth: Option<u32>,
+        colors: Vec<Unit>,
+        depth: Option<Unit>,
     },
     Background(Vec4),
     Clear,
@@ -67,14 +72,17 @@ pub enum Command {
     Repeat(Uniform),
     End,
     Copy {
-        from: u32,
-        to: u32,
+        from: Unit,
+        to: Unit,
     },
     SummedArea {
-        from: u32,
-        to: u32,
+        from: Unit,
+        to: Unit,
     },
+    Swap([Unit; 2]),
     Dispatch([u32; 3]),
+    /// With its length in seconds.
+    SoundTrack(f64),
 
     Color(Vec4),
     Flat(bool),
@@ -85,6 +93,8 @@ pub enum Command {
     Switch(Capability, bool),
     BlendFunc([BlendFactor; 2]),
     Message(String),
+    Title(String),
+    Author(String),
     /// Accepted for glman's sake, with nothing left to do.
     Nothing,
     /// A line that has been reported as wrong.
@@ -128,6 +138,17 @@ pub enum Content {
     Empty([u32; 3]),
     /// The output size times this scale.
     Window(f32),
+    /// A picture or clip that the user supplies. The span is that of the word `input`.
+    Input(Span),
+    Keyboard,
+    /// Silence, if there is no file.
+    Sound(Option<FileName>),
+}
+
+impl Content {
+    pub fn is_unfed(&self) -> bool {
+        matches!(self, Self::Input(_) | Self::Sound(None))
+    }
 }
 
 #[derive(Debug, Clone, Default)]
@@ -139,6 +160,15 @@ pub struct TextureOptions {
     pub flip: bool,
     pub level: u32,
     pub fps: Option<f64>,
+    pub resizing: Option<Resizing>,
+}
+
+/// What becomes of a target's contents when its size changes.
+#[derive(Debug, Clone, Copy, PartialEq, Hash)]
+pub enum Resizing {
+    Stretch,
+    /// Each texel stays where it is, counted from the bottom left.
+    Keep,
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -4,6 +4,7 @@ mod arguments;
 mod builders;
 mod command;
 mod items;
+mod names;
 mod options;
 mod setting;
 mod slips;
@@ -13,6 +14,7 @@ mod tests;
 mod uniforms;
 
 pub use command::*;
+pub use names::{Unit, is_identifier};
 pub use setting::{Setting, Widget};
 pub use table::find as find_command;
 pub use uniforms::{Uniform, control_in_comment};
@@ -20,6 +22,7 @@ pub use uniforms::{Uniform, control_in_comment};
 use crate::diagnostic::{Diagnostic, Report, did_you_mean};
 use crate::source::{Source, Span};
 use items::Item;
+use names::Names;
 use std::sync::Arc;
 
 #[derive(Debug)]
@@ -31,14 +34,16 @@ pub struct Statement {
 /// Parses a whole script. A bad line is reported and becomes [`Command::Invalid`].
 pub fn parse(source: &Arc<Source>, report: &mut Report) -> Vec<Statement> {
     let mut statements: Vec<Statement> = Vec::new();
-    for line in report.take(items::lines(source)).unwrap_or_default() {
+    let lines = report.take(items::lines(source)).unwrap_or_default();
+    let names = Names::declared_in(&lines);
+    for line in lines {
         let (Some(first), Some(last)) = (line.first(), line.last()) else { continue };
         let span = first.span.to(&last.span);
         let spec = table::find(first.text());
         if let Some(Statement { command: Command::Program { uniforms, .. }, .. }) = statements.last_mut()
-            && uniforms::continue_a_program(&line, spec.is_some())
+            && uniforms::continue_a_program(&line, spec.is_some(), &names)
         {
-            let mut more = uniforms::parse(&line, report);
+            let mut more = uniforms::parse(&line, &names, report);
             if let Some(first) = more.first_mut() {
                 first.starts_bare_line = true;
             }
@@ -46,7 +51,7 @@ pub fn parse(source: &Arc<Source>, report: &mut Report) -> Vec<Statement> {
             continue;
         }
         let command = match spec {
-            Some(spec) => arguments::build(spec, &line, report),
+            Some(spec) => arguments::build(spec, &line, &names, report),
             None => Err(unknown_command(
                 &first.span,
                 matches!(line.get(1), Some(Item { kind: items::Kind::Group(..), .. })),

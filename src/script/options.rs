@@ -2,8 +2,9 @@
 
 use super::arguments::{Arguments, Parsed, choose, whole_in};
 use super::items::Item;
-use super::{Command, Content, TextureOptions};
+use super::{Command, Content, Resizing, TextureOptions, Unit, is_identifier};
 use crate::diagnostic::Diagnostic;
+use crate::glsl::{Calling, Entry};
 use crate::limits;
 use crate::picture::{Filter, Format, Kind, Wrap};
 use crate::source::Span;
@@ -18,8 +19,13 @@ const FILTERS: &[(&str, Filter)] = &[
 const WRAPS: &[(&str, Wrap)] = &[("repeat", Wrap::Repeat), ("clamp", Wrap::Clamp), ("mirror", Wrap::Mirror)];
 const BOOLEANS: &[(&str, bool)] = &[("true", true), ("false", false), ("1", true), ("0", false)];
 
-fn read_option(item: &Item, options: &mut TextureOptions) -> Parsed<()> {
-    let (key, span) = split(item, &["format", "filter", "wrap", "anisotropy", "flip", "level", "fps"])?;
+const RESIZINGS: &[(&str, Resizing)] = &[("stretch", Resizing::Stretch), ("keep", Resizing::Keep)];
+const TEXTURE_KEYS: &[&str] = &["format", "filter", "wrap", "anisotropy", "flip", "level", "fps", "resize", "unit"];
+/// Those that one use of a texture can choose for itself.
+pub const SAMPLING_KEYS: &[&str] = &["filter", "wrap", "anisotropy"];
+
+pub fn read_option(item: &Item, keys: &[&'static str], options: &mut TextureOptions) -> Parsed<()> {
+    let (key, span) = split(item, keys)?;
     let (word, number) = (span.text(), span.text().parse().unwrap_or(f64::NAN));
     match key {
         "format" => options.format = Some(choose(word, &span, "a format", &Format::ALL.map(|f| (f.name(), f)))?),
@@ -28,23 +34,70 @@ fn read_option(item: &Item, options: &mut TextureOptions) -> Parsed<()> {
         "flip" => options.flip = choose(word, &span, "true or false", BOOLEANS)?,
         "anisotropy" => options.anisotropy = Some(whole_in(number, &span, "an anisotropy", 1..=64)?),
         "level" => options.level = whole_in(number, &span, "a mip level", 0..=limits::TEXTURE_SIDE.ilog2())?,
+        "resize" => options.resizing = Some(choose(word, &span, "a way to resize", RESIZINGS)?),
+        // The names were given their units before any line was read.
+        "unit" => _ = unit_number(&span)?,
         _ if number > 0.0 && number.is_finite() => options.fps = Some(number),
         _ => return Err(Diagnostic::error(&span, "`fps` must be a number above 0")),
     }
     Ok(())
 }
 
-pub fn texture(arguments: &mut Arguments<'_>, kind: Kind) -> Parsed<Command> {
+fn unit_number(span: &Span) -> Parsed<u32> {
+    whole_in(span.text().parse().unwrap_or(f64::NAN), span, "a texture unit", 0..=limits::TEXTURE_UNITS - 1)
+}
+
+fn unit_and_options(arguments: &mut Arguments<'_>, keys: &[&'static str]) -> Parsed<(Unit, TextureOptions)> {
     let mut options = TextureOptions::default();
-    for item in arguments.take_options()? {
-        arguments.report.take(read_option(item, &mut options));
+    let given = arguments.take_options()?;
+    for item in &given {
+        arguments.report.take(read_option(item, keys, &mut options));
     }
     let unit = arguments.unit()?;
-    Ok(Command::Texture { unit, kind, content: content(arguments, kind)?, options })
+    if let Some(item) = given.iter().find(|item| unit.name.is_none() && split(item, &["unit"]).is_ok()) {
+        arguments.report.add(Diagnostic::warning(&item.span, "`unit=` is for a texture with a name, and is ignored"));
+    }
+    Ok((unit, options))
+}
+
+pub fn texture(arguments: &mut Arguments<'_>, kind: Kind) -> Parsed<Command> {
+    let (unit, options) = unit_and_options(arguments, TEXTURE_KEYS)?;
+    let can_be_input = kind == Kind::Flat && unit.name.is_some() && arguments.remaining() == 1;
+    let content = match can_be_input.then(|| arguments.take_word("input")).flatten() {
+        Some(word) => Content::Input(word.span.clone()),
+        None => content(arguments, kind)?,
+    };
+    Ok(Command::Texture { unit, kind, content, options })
+}
+
+pub fn keyboard(arguments: &mut Arguments<'_>) -> Parsed<Command> {
+    let (unit, options) = unit_and_options(arguments, &["filter", "wrap", "unit"])?;
+    Ok(Command::Texture { unit, kind: Kind::Flat, content: Content::Keyboard, options })
+}
+
+pub fn sound(arguments: &mut Arguments<'_>) -> Parsed<Command> {
+    let (unit, options) = unit_and_options(arguments, &["filter", "wrap", "unit"])?;
+    Ok(Command::Texture { unit, kind: Kind::Flat, content: Content::Sound(arguments.file_if_any()?), options })
+}
+
+pub fn fragment(arguments: &mut Arguments<'_>) -> Parsed<Command> {
+    let mut calling = Calling::default();
+    let has_options = arguments.line.iter().skip(2).any(|item| split(item, &["entry", "opaque"]).is_ok());
+    for item in if has_options { arguments.take_options()? } else { Vec::new() } {
+        let entries = Entry::ALL.map(|entry| (entry.function(), entry));
+        match split(item, &["entry", "opaque"])? {
+            ("entry", span) => calling.entry = Some(choose(span.text(), &span, "an entry point", &entries)?),
+            (_, span) => calling.is_opaque = choose(span.text(), &span, "true or false", BOOLEANS)?,
+        }
+    }
+    Ok(Command::Fragment(arguments.file_if_any()?, calling))
 }
 
 fn content(arguments: &mut Arguments<'_>, kind: Kind) -> Parsed<Content> {
-    if kind == Kind::Cube {
+    if kind == Kind::Cube && arguments.remaining() == 1 && arguments.peek().is_some_and(Item::is_number) {
+        let side = arguments.whole("a side", 1..=kind.longest_side())?;
+        return Ok(Content::Empty([side, side, 1]));
+    } else if kind == Kind::Cube {
         return cube_files(arguments);
     }
     let Some(first) = arguments.peek() else {
@@ -82,8 +135,8 @@ pub fn render_to_texture(arguments: &mut Arguments<'_>) -> Parsed<Command> {
     let mut depth = None;
     for item in arguments.take_options()? {
         let (_, span) = split(item, &["depth"])?;
-        let number = span.text().parse().unwrap_or(f64::NAN);
-        depth = Some(whole_in(number, &span, "a texture unit", 0..=limits::TEXTURE_UNITS - 1)?);
+        let is_name = is_identifier(span.text());
+        depth = Some(if is_name { arguments.names.unit(&span)? } else { Unit::numbered(unit_number(&span)?) });
     }
     if arguments.remaining() > limits::OUTPUTS {
         return Err(Diagnostic::error(
@@ -98,7 +151,7 @@ pub fn render_to_texture(arguments: &mut Arguments<'_>) -> Parsed<Command> {
 /// An option's key, which must be one of `keys`, and where its value is.
 fn split(item: &Item, keys: &[&'static str]) -> Parsed<(&'static str, Span)> {
     let (range, source) = (&item.span.range, &item.span.source);
-    let equals = range.start + item.text().find('=').unwrap_or(0);
+    let equals = range.start + item.span.text().find('=').unwrap_or(0);
     let key = source.span(range.start..equals);
     let choices: Vec<(&str, &'static str)> = keys.iter().map(|key| (*key, *key)).collect();
     Ok((choose(key.text(), &key, "an option of this command", &choices)?, source.span(equals + 1..range.end)))

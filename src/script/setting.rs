@@ -147,7 +147,7 @@ fn read(bracket: Bracket, members: &[Item], span: &Span, report: &mut Report) ->
     }
 }
 
-fn plain(widget: Option<Widget>, value: Vec<f64>, written: &[Item], span: &Span) -> Setting {
+pub fn plain(widget: Option<Widget>, value: Vec<f64>, written: &[Item], span: &Span) -> Setting {
     let value_spans = written.iter().map(|item| item.span.clone()).collect();
     Setting { widget, value, value_spans, span: span.clone(), slips: Vec::new(), otherwise: None }
 }

@@ -1,9 +1,10 @@
 //! The name-value pairs of a `Program` line.
 
-use super::Command;
 use super::arguments::{Arguments, Parsed};
 use super::items::{self, Bracket, Closing, Item, Kind};
+use super::names::{Names, is_name};
 use super::setting::{self, Setting, Widget, boolean};
+use super::{Command, TextureOptions, Unit, options};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::source::Span;
 
@@ -11,15 +12,29 @@ use crate::source::Span;
 pub struct Uniform {
     pub name: Span,
     pub setting: Setting,
+    /// Empty unless its value is the names of textures.
+    pub textures: Vec<Unit>,
+    /// How a sampler reads its texture, where that differs from the texture's own way.
+    pub sampling: TextureOptions,
     /// It opens a line that has no backslash before it, so it may be a misspelt command.
     pub starts_bare_line: bool,
+}
+
+impl Uniform {
+    fn new(name: &Span, setting: Setting) -> Self {
+        let (textures, sampling) = Default::default();
+        Self { name: name.clone(), setting, textures, sampling, starts_bare_line: false }
+    }
 }
 
 pub fn program(arguments: &mut Arguments<'_>) -> Parsed<Command> {
     let items = arguments.take_all();
     arguments.report.extend(super::slips::round_brackets_warning(items));
     // The name runs up to the first word that has a value after it.
-    let has_value = |at: &usize| items[*at].is_word() && items.get(at + 1).is_some_and(starts_value);
+    let has_value = |&at: &usize| {
+        let has_texture = at > 0 && starts_with_texture(&items[at + 1..], arguments.names);
+        items[at].is_word() && (has_texture || items.get(at + 1).is_some_and(starts_value))
+    };
     let numbered_name = matches!(items, [_, number, ..] if number.is_number()) && !is_uniform_name(items[0].text());
     let name_length = (usize::from(numbered_name)..items.len()).find(has_value).unwrap_or(items.len());
     let name = items[..name_length].iter().map(Item::text).collect::<Vec<_>>().join(" ");
@@ -33,7 +48,7 @@ pub fn program(arguments: &mut Arguments<'_>) -> Parsed<Command> {
         let hint = "the form is `Program Name uniform value uniform value ...`";
         arguments.report.add(Diagnostic::warning(span, complaint).hint(hint));
     }
-    Ok(Command::Program { name, uniforms: parse(&items[name_length..], arguments.report) })
+    Ok(Command::Program { name, uniforms: parse(&items[name_length..], arguments.names, arguments.report) })
 }
 
 /// `uGain`, as opposed to `Pass`.
@@ -51,25 +66,25 @@ pub fn repeat(arguments: &mut Arguments<'_>) -> Parsed<Command> {
     arguments.report.extend(setting.slips.clone());
     match (&setting.widget, setting.value.as_slice()) {
         (None | Some(Widget::Slider { .. }), &[count]) if count >= 0.0 && count.fract() == 0.0 => {
-            Ok(Command::Repeat(Uniform { name: name.clone(), setting, starts_bare_line: false }))
+            Ok(Command::Repeat(Uniform::new(name, setting)))
         }
         _ => Err(Diagnostic::error(&value.span, "the count must be a whole number, 0 or more")),
     }
 }
 
 /// Whether a line below `Program` is more uniforms that have lost their backslash.
-pub fn continue_a_program(line: &[Item], starts_with_command: bool) -> bool {
+pub fn continue_a_program(line: &[Item], starts_with_command: bool, names: &Names) -> bool {
     match line {
         // Apart from `Repeat`, no command takes a slider, so `Scale <0 1 2>` is a uniform.
         [name, Item { kind: Kind::Group(Bracket::Range, ..), .. }, ..] if name.is_word() => {
-            !name.text().eq_ignore_ascii_case("repeat") && !name.text().eq_ignore_ascii_case("messagebox")
+            !["repeat", "messagebox"].iter().any(|command| name.text().eq_ignore_ascii_case(command))
         }
-        [name, value, ..] => !starts_with_command && name.is_word() && starts_value(value),
+        [name, value, ..] => !starts_with_command && name.is_word() && (starts_value(value) || names.has(value.text())),
         _ => false,
     }
 }
 
-pub fn parse(mut items: &[Item], report: &mut Report) -> Vec<Uniform> {
+pub fn parse(mut items: &[Item], names: &Names, report: &mut Report) -> Vec<Uniform> {
     let mut uniforms = Vec::new();
     while let [first, ..] = items {
         let (parts, rest) = items.split_at(name_length(items));
@@ -81,13 +96,15 @@ pub fn parse(mut items: &[Item], report: &mut Report) -> Vec<Uniform> {
             Some(first) if name.is_word() && first.is_number() => {
                 rest.iter().take_while(|item| item.is_number()).count()
             }
-            Some(first) if name.is_word() && starts_value(first) => 1,
+            Some(first) if name.is_word() && (starts_value(first) || starts_with_texture(rest, names)) => 1,
             _ => 0,
         };
+        let is_option = |item: &&Item| length > 0 && item.is_word() && item.text().contains('=');
+        let (value, rest) = rest.split_at(length);
+        let (sampling, rest) = rest.split_at(rest.iter().take_while(is_option).count());
         if length > 0 {
-            let setting = setting::parse(&rest[..length], report);
-            let named = |setting| Uniform { name: name.span.clone(), setting, starts_bare_line: false };
-            uniforms.extend(report.take(setting).map(named));
+            let uniform = with_value(&name.span, value, names, report);
+            uniforms.extend(report.take(uniform).map(|uniform| with_sampling(uniform, sampling, report)));
         } else if name.is_word() {
             let mut warning =
                 Diagnostic::warning(&name.span, format!("`{}` has no value, and is ignored", name.text()));
@@ -100,9 +117,36 @@ pub fn parse(mut items: &[Item], report: &mut Report) -> Vec<Uniform> {
             let message = format!("`{}` has no uniform name before it, and is ignored", name.span.text());
             report.add(Diagnostic::warning(&name.span, message).hint("uniforms are written as `name value`"));
         }
-        items = &rest[length..];
+        items = rest;
     }
     uniforms
+}
+
+/// In a script that names its textures, so is a word that cannot be the next uniform: it is probably misspelt.
+fn starts_with_texture(items: &[Item], names: &Names) -> bool {
+    let Some(word) = items.first().filter(|item| is_name(item) && !names.is_empty()) else { return false };
+    let has_value = items.get(1).is_some_and(|next| starts_value(next) || names.has(next.text()));
+    names.has(word.text()) || !has_value && super::find_command(word.text()).is_none()
+}
+
+fn with_value(name: &Span, value: &[Item], names: &Names, report: &mut Report) -> Parsed<Uniform> {
+    let words = if let Kind::Group(Bracket::List, members, _) = &value[0].kind { members } else { value };
+    if words.is_empty() || !words.iter().all(is_name) {
+        return Ok(Uniform::new(name, setting::parse(value, report)?));
+    }
+    let textures = words.iter().map(|word| names.unit(&word.span)).collect::<Parsed<Vec<Unit>>>()?;
+    let numbers = textures.iter().map(|unit| unit.number.into()).collect();
+    Ok(Uniform { textures, ..Uniform::new(name, setting::plain(None, numbers, words, &value[0].span)) })
+}
+
+/// A wrong option is only a warning, since glman passes over such words.
+fn with_sampling(mut uniform: Uniform, given: &[Item], report: &mut Report) -> Uniform {
+    for item in given {
+        if let Err(error) = options::read_option(item, options::SAMPLING_KEYS, &mut uniform.sampling) {
+            report.add(Diagnostic { severity: crate::diagnostic::Severity::Warning, ..error });
+        }
+    }
+    uniform
 }
 
 /// The number of items in a name such as `uLights[1].color`. In `uColor[1 0 0]` the brackets are its value.

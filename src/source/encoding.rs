@@ -3,7 +3,10 @@
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 pub fn decode(bytes: &[u8]) -> String {
-    let text = decode_raw(bytes);
+    with_plain_line_ends(decode_raw(bytes))
+}
+
+pub fn with_plain_line_ends(text: String) -> String {
     if text.contains('\r') {
         lines(&text).flat_map(|(line, end)| [line, &"\n"[..end.len().min(1)]]).collect()
     } else {
@@ -67,7 +70,7 @@ fn lines(text: &str) -> impl Iterator<Item = (&str, &str)> {
     })
 }
 
-fn restore_line_ends(original: &str, text: &str) -> String {
+pub(super) fn restore_line_ends(original: &str, text: &str) -> String {
     let old: Vec<(&str, &str)> = lines(original).collect();
     let new: Vec<&str> = text.split('\n').collect();
     let count = |end: &&str| old.iter().filter(|line| line.1 == *end).count();

@@ -1,9 +1,12 @@
 //! The one seam through which a load reads, remembering every file that it asked for.
 
 mod side;
+mod supply;
+
+pub use supply::Supply;
 
 use super::memo::Memo;
-use super::{Match, Source, Span, bundled, encoding, explain, file_name, folder, locate};
+use super::{Match, Source, Span, TextFile, bundled, encoding, explain, file_name, folder};
 use crate::diagnostic::{Diagnostic, Report, did_you_mean};
 use crate::digest::{Digest, digest};
 use crate::limits;
@@ -22,8 +25,16 @@ pub struct Files {
     reads: BTreeMap<PathBuf, Option<Digest>>,
     texts: Vec<Arc<Source>>,
     /// The same, and those that were named and not found.
-    text_paths: Vec<PathBuf>,
+    editable: Vec<TextFile>,
+    supplied: HashMap<PathBuf, Supply>,
+    mentions: Vec<Mention>,
     known_assets: HashMap<PathBuf, (Digest, Digest)>,
+}
+
+/// A place where one file names another.
+pub struct Mention {
+    pub at: Span,
+    pub path: PathBuf,
 }
 
 impl Files {
@@ -31,7 +42,9 @@ impl Files {
         self.known_assets.retain(|path, _| self.reads.contains_key(path));
         self.reads.clear();
         self.texts.clear();
-        self.text_paths.clear();
+        self.editable.clear();
+        self.supplied.clear();
+        self.mentions.clear();
         self.memo.age();
     }
 
@@ -45,24 +58,35 @@ impl Files {
         &self.texts
     }
 
-    pub fn text_paths(&self) -> &[PathBuf] {
-        &self.text_paths
+    pub fn editable(&self) -> &[TextFile] {
+        &self.editable
+    }
+
+    pub fn mentions(&self) -> &[Mention] {
+        &self.mentions
+    }
+
+    pub fn mention(&mut self, at: &Span, path: &Path) {
+        self.mentions.push(Mention { at: at.clone(), path: path.to_owned() });
     }
 
     /// Differs between two loads exactly when some file did.
     pub fn fingerprint(&self) -> Digest {
-        digest(&self.reads)
+        digest((&self.reads, self.texts.iter().map(|source| &source.text).collect::<Vec<_>>()))
     }
 
     /// Watches a path that may or may not hold a file, and says whether it does.
     pub fn exists(&mut self, path: &Path) -> bool {
+        if self.supplied.contains_key(path) {
+            return true;
+        }
         self.reads.entry(path.to_owned()).or_insert(None);
         path.is_file() || self.overlays.contains_key(path)
     }
 
     /// Finds the file that `written` names, relative to the file that `at` lies in.
     pub fn find(&mut self, written: &str, at: &Span, report: &mut Report) -> Result<PathBuf, Diagnostic> {
-        let (path, found) = locate(&at.source.path, written);
+        let (path, found) = self.locate(&at.source.path, written);
         let exists = self.exists(&path);
         match found {
             Match::Missing if !exists => {
@@ -82,23 +106,38 @@ impl Files {
             ),
             Match::Exact | Match::Missing => {}
         }
+        self.mention(at, &path);
         Ok(path)
     }
 
     /// Finds and reads a shader.
     pub fn find_text(&mut self, written: &str, at: &Span, report: &mut Report) -> Result<Arc<Source>, Diagnostic> {
-        let path =
-            self.find(written, at, report).inspect_err(|_| self.want_text(&locate(&at.source.path, written).0))?;
+        let looked_for = self.locate(&at.source.path, written).0;
+        let path = self.find(written, at, report).inspect_err(|_| self.want_text(&looked_for))?;
         self.text(&path).map_err(|cause| Diagnostic::error(at, format!("cannot read `{written}`: {cause}")))
     }
 
+    /// Reads a shader that `at` names, and that the caller has found.
+    pub fn mentioned_text(&mut self, path: &Path, at: &Span) -> Result<Arc<Source>, Diagnostic> {
+        self.mention(at, path);
+        self.text(path).map_err(|cause| Diagnostic::error(at, format!("cannot read `{}`: {cause}", path.display())))
+    }
+
     fn want_text(&mut self, path: &Path) {
-        if !self.text_paths.iter().any(|known| known == path) {
-            self.text_paths.push(path.to_owned());
+        if !self.editable.iter().any(|known| known.path == path) {
+            self.editable.push(TextFile::whole(path));
         }
     }
 
     pub fn text(&mut self, path: &Path) -> Result<Arc<Source>, String> {
+        match self.supplied.get(path) {
+            Some(Supply::Text(source)) => Ok(source.clone()),
+            _ => self.written_text(path),
+        }
+    }
+
+    /// What the user wrote, even where an importer has supplied something in its place.
+    pub fn written_text(&mut self, path: &Path) -> Result<Arc<Source>, String> {
         if let Some(source) = self.texts.iter().find(|source| source.path == path) {
             return Ok(source.clone());
         }
@@ -152,6 +191,9 @@ impl Files {
 
     /// A file's bytes and their digest.
     fn read_and_record(&mut self, path: &Path, most: u64) -> Result<(Vec<u8>, Digest), String> {
+        if let Some(Supply::Bytes(bytes)) = self.supplied.get(path) {
+            return Ok((bytes.to_vec(), digest(bytes)));
+        }
         let stamp = settled_stamp(path);
         self.reads.insert(path.to_owned(), None);
         let bytes = read(path, most)?;
@@ -169,7 +211,8 @@ impl Files {
     }
 
     pub fn read_text(path: &Path) -> Result<String, String> {
-        read(path, limits::TEXT_BYTES).map(|bytes| encoding::decode(&bytes))
+        let most = if super::extension(path) == "json" { limits::JSON_BYTES } else { limits::TEXT_BYTES };
+        read(path, most).map(|bytes| encoding::decode(&bytes))
     }
 
     /// Reads a file outside any load, under the same limits.

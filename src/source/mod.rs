@@ -2,13 +2,19 @@
 
 pub mod atomic;
 pub mod bundled;
+mod composer;
 pub mod encoding;
 mod files;
+mod json;
 mod locate;
 mod memo;
+mod text_file;
 
-pub use files::Files;
+pub use composer::Composer;
+pub use files::{Files, Supply};
+pub use json::Json;
 pub use locate::{Match, locate};
+pub use text_file::{JsonString, TextFile};
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -20,17 +26,31 @@ pub struct Source {
     pub path: PathBuf,
     pub text: String,
     line_starts: Vec<usize>,
+    /// Empty for a text that the user wrote.
+    pieces: Vec<composer::Piece>,
 }
 
 impl Source {
     pub fn new(path: impl Into<PathBuf>, text: impl Into<String>) -> Arc<Self> {
-        let text: String = text.into();
+        Self::of_pieces(path.into(), text.into(), Vec::new())
+    }
+
+    fn of_pieces(path: PathBuf, text: String, pieces: Vec<composer::Piece>) -> Arc<Self> {
         let line_starts = std::iter::once(0).chain(text.match_indices('\n').map(|(at, _)| at + 1)).collect();
-        Arc::new(Self { path: path.into(), text, line_starts })
+        Arc::new(Self { path, text, line_starts, pieces })
     }
 
     pub fn span(self: &Arc<Self>, range: Range<usize>) -> Span {
         Span { source: self.clone(), range }
+    }
+
+    /// It is ours, and stands for text of the user's.
+    pub fn is_composed(&self) -> bool {
+        !self.pieces.is_empty()
+    }
+
+    pub fn whole(self: &Arc<Self>) -> Span {
+        self.span(0..self.text.len())
     }
 
     pub fn name(&self) -> String {

@@ -4,16 +4,20 @@ mod commands;
 mod drivers;
 mod exporting;
 mod glman;
+mod inputs;
 mod limits;
 mod models;
 mod pictures;
 mod safety;
 mod shaders;
+mod shadertoy;
 mod slips;
+mod sound;
 mod streaming;
 #[path = "../support/mod.rs"]
 mod support;
 mod tutorial;
+mod vs_code;
 mod window;
 
 use image::RgbaImage;
@@ -39,6 +43,37 @@ impl Project {
     fn render(&self, arguments: &str) -> RgbaImage {
         self.succeeds(&format!("render {arguments} -o out.png"));
         self.image("out.png")
+    }
+
+    /// The four numbers of the bottom left texel, with nothing rounded.
+    #[track_caller]
+    fn texel(&self, arguments: &str) -> [f32; 4] {
+        self.succeeds(&format!("render {arguments} --size 4x4 -o out.tex"));
+        let bytes = self.read("out.tex");
+        std::array::from_fn(|channel| f32::from_le_bytes(bytes[8 + 4 * channel..][..4].try_into().unwrap()))
+    }
+
+    /// Returns what it says on standard error.
+    #[track_caller]
+    fn says(&self, arguments: &str) -> String {
+        String::from_utf8_lossy(&self.succeeds(arguments).stderr).into_owned()
+    }
+
+    /// Its pixels are given row by row from the top.
+    fn write_image(&self, name: &str, width: u32, pixels: &[[u8; 3]]) {
+        let image = image::RgbImage::from_raw(width, pixels.len() as u32 / width, pixels.concat()).unwrap();
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        image.save(self.path(name)).unwrap();
+    }
+
+    /// The scene is written out as a GLIB folder, which must give the same bytes wherever it is put.
+    #[track_caller]
+    fn assert_converts(&self, scene: &str, flags: &str) {
+        let original = self.render(&format!("{scene} {flags}"));
+        self.succeeds(&format!("new converted --from {scene}"));
+        let elsewhere = Self::new(&[]);
+        std::fs::rename(self.path("converted"), elsewhere.path("converted")).unwrap();
+        assert!(elsewhere.render(&format!("converted {flags}")) == original);
     }
 
     /// Returns what it says on standard error, which must hold `words`.

@@ -1,6 +1,8 @@
 //! The real window, with real input. Positions are those of the default layout at 800x600.
 
 use crate::Project;
+use crate::shadertoy::{image, media, toy};
+use crate::sound::{samples, sound_pass};
 use crate::support::desktop::Desktop;
 use crate::support::{Running, eventually};
 
@@ -23,13 +25,17 @@ struct Session {
 
 impl Session {
     fn start(project: Project, scale: u64) -> Self {
+        Self::open(project, scale, "s.glib")
+    }
+
+    fn open(project: Project, scale: u64, arguments: &str) -> Self {
         let mut project = project;
         if !project.path(SETTINGS).exists() {
             project.write(SETTINGS, r#"{"window": [800, 600], "editor_width": 300}"#);
         }
         project.environment.push(("WINIT_X11_SCALE_FACTOR", scale.to_string()));
         let desktop = Desktop::new(&format!("{}x{}", 800 * scale, 600 * scale));
-        let session = Self { window: desktop.open(&project, "s.glib"), desktop, project, scale };
+        let session = Self { window: desktop.open(&project, arguments), desktop, project, scale };
         eventually("the window", || session.desktop.pixel(400, 2) != [0; 3]);
         session.input("search --name glibpad windowfocus --sync");
         session
@@ -387,4 +393,56 @@ fn the_window_works_on_wayland_at_both_scales() {
         project.write("a.frag", shader("1"));
         eventually("the reload", || shows([51, 255, 0]));
     }
+}
+
+#[test]
+fn a_scene_is_given_the_keys_sees_each_press_once_and_gives_them_back() {
+    let keyboard = media(0, "keyboard", "/presets/tex00.jpg", ["mipmap", "repeat", "true"]);
+    let own = serde_json::json!({"channel": 1, "ctype": "buffer", "id": 257});
+    let key = |code: u32, row: u32| format!("texelFetch(iChannel0, ivec2({code}, {row}), 0).r");
+    // Red while Left is down, green counts the presses of E, and Space toggles blue.
+    let body = format!(
+        "c = vec4({}, texture(iChannel1, p).g + .2 * {}, .2 + .8 * {}, 1);",
+        key(37, 0),
+        key(69, 1),
+        key(32, 2)
+    );
+    let mut counter = image(&body, &[keyboard, own.clone()]);
+    counter["type"] = "buffer".into();
+    let session = Session::open(toy(&[counter, image("c = texture(iChannel1, p);", &[own])]), 1, "s.json");
+    let awaits =
+        |color: [u8; 3]| eventually(&format!("a picture of {color:?}"), || session.desktop.pixel(400, 250) == color);
+    awaits([0, 0, 51]);
+    session.input("mousemove 250 300 sleep .1 click 1 sleep .5 keydown Left");
+    awaits([255, 0, 51]);
+    session.input("keyup Left key e");
+    awaits([0, 51, 51]);
+    session.input("key Tab key space keydown e sleep 1 keyup e");
+    awaits([0, 102, 255]);
+    // R is ours again, and starts the count over.
+    session.input("key Escape sleep .5 key r");
+    awaits([0, 0, 255]);
+    session.input("key k sleep .5 key e");
+    awaits([0, 51, 255]);
+}
+
+#[test]
+fn the_sound_pass_reaches_the_desktops_player_in_order_and_stops_at_a_pause() {
+    use std::os::unix::fs::PermissionsExt;
+    let ramp = "vec2 mainSound(int n, float time) { return vec2(1 + n % 30000, 1 + n / 30000) / 32767.; }";
+    let mut project = toy(&[image("c.r = 1.;", &[]), sound_pass(ramp)]);
+    project.write("bin/pacat", "#!/bin/sh\nexec cat >>heard\n");
+    std::fs::set_permissions(project.path("bin/pacat"), std::fs::Permissions::from_mode(0o755)).unwrap();
+    project.environment.push(("PATH", format!("{}:{}", project.path("bin").display(), std::env::var("PATH").unwrap())));
+    project.write("heard", "");
+    let session = Session::open(project, 1, "s.json");
+    eventually("a quarter of a second of unbroken sound", || {
+        let number = |[low, high]: [i16; 2]| i32::from(low) + 30000 * i32::from(high);
+        let heard = samples(&session.project.read("heard"));
+        heard.chunk_by(|&one, &next| number(next) == number(one) + 1).any(|run| run.len() > 11025)
+    });
+    session.act("key space");
+    let length = session.project.read("heard").len();
+    session.settle();
+    assert_eq!(session.project.read("heard").len(), length);
 }

@@ -17,6 +17,17 @@ impl App {
         match command {
             Command::Quit => self.leave(Leaving::Quit),
             Command::Browse => workspace.dialog = Some(Dialog::Open(PathPrompt::default())),
+            Command::ChooseMedia => {
+                let text = settings.media.as_ref().map(|folder| folder.display().to_string()).unwrap_or_default();
+                workspace.dialog = Some(Dialog::Media(PathPrompt { text, ..PathPrompt::default() }));
+            }
+            Command::ChooseScene => workspace.dialog = Some(Dialog::Choose(String::new())),
+            Command::GiveKeys if scene.plan.as_ref().is_some_and(|plan| plan.reads_keyboard) => {
+                workspace.gives_keys = true;
+                workspace.inspection = None;
+            }
+            Command::GiveKeys => state.inform("This scene does not read the keyboard"),
+            Command::Mute => settings.is_muted ^= true,
             Command::Save => _ = self.save(None),
             Command::SavePicture => self.ask_about_export(false),
             Command::RecordClip => self.ask_about_export(true),

@@ -6,9 +6,9 @@ use crate::app::action::DialogAction;
 use crate::app::stage::Order;
 use crate::app::state::{Browsing, Dialog, ExportForm, ExportStatus, Leaving, PathPrompt};
 use crate::export::Request;
-use crate::scaffold;
-use crate::scene::SHADER_ENDINGS;
+use crate::scene::Options;
 use crate::source::{self, bundled};
+use crate::{import, scaffold};
 use rfd::{AsyncFileDialog, FileHandle};
 use std::path::{Path, PathBuf};
 use std::pin::Pin;
@@ -21,7 +21,16 @@ impl App {
             _ if state.documents.has_unsaved() => state.workspace.dialog = Some(Dialog::Unsaved(leaving)),
             Leaving::Quit if state.export.is_some() => state.workspace.dialog = Some(Dialog::Exporting),
             Leaving::Quit => self.exit = Some(Exit::Asked),
-            Leaving::Open(path) => self.open(path),
+            Leaving::Open(path) => self.open(path, Options::default()),
+            Leaving::Choose(place) => {
+                // What was fed to one scene need not fit the next.
+                let (feeds, pictures) = Default::default();
+                let options =
+                    Options { choice: Some((place + 1).to_string()), feeds, pictures, ..state.scene.options.clone() };
+                let (path, choices) = (state.scene.path.clone(), state.scene.choices.clone());
+                self.open(path, options);
+                self.state.scene.choices = choices;
+            }
         }
     }
 
@@ -36,6 +45,11 @@ impl App {
             DialogAction::EditExport(edited) => {
                 if let Some(Dialog::Export(_, form)) = open {
                     *form = edited;
+                }
+            }
+            DialogAction::EditFilter(edited) => {
+                if let Some(Dialog::Choose(filter)) = open {
+                    *filter = edited;
                 }
             }
             DialogAction::Browse => self.browse(),
@@ -58,13 +72,15 @@ impl App {
             Dialog::Open(prompt) => self.open_named(prompt),
             Dialog::Export(prompt, form) => self.start_export(prompt, form),
             Dialog::Copy(prompt, then) => self.copy_scene(prompt, then.clone()),
+            Dialog::Media(prompt) => self.use_media_folder(prompt),
+            Dialog::Feed(prompt, name) => self.feed_named(prompt, name),
             Dialog::Unsaved(leaving) => {
                 if self.save(Some(leaving.clone())) {
                     self.leave(leaving.clone());
                 }
                 Ok(())
             }
-            Dialog::Exporting | Dialog::Help => Ok(()),
+            Dialog::Choose(_) | Dialog::Exporting | Dialog::Help => Ok(()),
         };
         // An export may yet be refused by the render thread, and the user can then correct it.
         let stays = outcome.is_err() || matches!(dialog, Dialog::Export(..));
@@ -75,7 +91,7 @@ impl App {
     }
 
     fn open_named(&mut self, prompt: &PathPrompt) -> Result<(), String> {
-        let path = bundled::resolve(Path::new(prompt.text.trim()));
+        let path = import::resolve(Path::new(prompt.text.trim()));
         if !path.is_file() && !bundled::holds(&path) {
             return Err(format!("there is no file `{}`", path.display()));
         }
@@ -94,11 +110,13 @@ impl App {
 
     fn copy_scene(&mut self, prompt: &PathPrompt, then: Option<Leaving>) -> Result<(), String> {
         let scene = &self.state.scene;
-        let script = scaffold::copy_scene(&scene.path, Path::new(&prompt.text), self.state.documents.unsaved())?;
+        let copied =
+            scaffold::copy_scene(&scene.path, &scene.options, Path::new(&prompt.text), self.state.documents.unsaved());
+        let script = copied.map_err(crate::failure::Failure::into_summary)?.script;
         let values = scene.values.clone();
         let camera = scene.camera.clone();
         self.state.inform(format!("Copied to {}", script.display()));
-        self.open(script);
+        self.open(script, Options::default());
         self.state.scene.values = values;
         self.state.scene.camera = camera;
         if let Some(leaving) = then {
@@ -110,15 +128,15 @@ impl App {
     /// The system's dialog is made here, as macOS requires, and awaited elsewhere.
     fn browse(&mut self) {
         let Some(dialog) = &mut self.state.workspace.dialog else { return };
-        let opens = matches!(dialog, Dialog::Open(_));
         let Some(prompt) = dialog.prompt_mut() else { return };
         prompt.browsing = Browsing::Waiting;
         let path = std::path::absolute(Path::new(&prompt.text)).unwrap_or_else(|_| ".".into());
         let chooser = AsyncFileDialog::new().set_directory(source::folder(&path));
-        let choice: Pin<Box<dyn Future<Output = Option<FileHandle>> + Send>> = if opens {
-            Box::pin(chooser.add_filter("Scenes", &[&["glib"], &SHADER_ENDINGS[..]].concat()).pick_file())
-        } else {
-            Box::pin(chooser.set_file_name(source::file_name(&path)).save_file())
+        let choice: Pin<Box<dyn Future<Output = Option<FileHandle>> + Send>> = match dialog {
+            Dialog::Open(_) => Box::pin(chooser.add_filter("Scenes", &import::scene_endings()).pick_file()),
+            Dialog::Feed(..) => Box::pin(chooser.pick_file()),
+            Dialog::Media(_) => Box::pin(chooser.pick_folder()),
+            _ => Box::pin(chooser.set_file_name(source::file_name(&path)).save_file()),
         };
         let events = self.events.clone();
         std::thread::spawn(move || events.send(Event::Chosen(pollster::block_on(choice).map(PathBuf::from))));

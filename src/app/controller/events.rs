@@ -4,7 +4,9 @@ use super::{App, Exit};
 use crate::app::stage::{ExportNews, News, SceneNews};
 use crate::app::state::Dialog;
 use crate::diagnostic::Report;
+use crate::import::Choices;
 use crate::scene::Plan;
+use crate::source::TextFile;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, Sender, channel};
@@ -13,8 +15,9 @@ pub enum Event {
     /// What a load of `scene` asked for: its texts, and every file.
     Files {
         scene: PathBuf,
-        texts: Vec<PathBuf>,
+        texts: Vec<TextFile>,
         inputs: Vec<PathBuf>,
+        choices: Choices,
     },
     Stage(News),
     /// In the system's file dialog.
@@ -45,12 +48,16 @@ impl App {
     pub(super) fn receive(&mut self, event: Event) -> bool {
         let state = &mut self.state;
         match event {
-            Event::Files { scene, texts, inputs } if scene == state.scene.path => {
+            Event::Files { scene, texts, inputs, choices } if scene == state.scene.path => {
                 state.documents.follow(&texts);
                 let is_first = state.scene.files.replace(inputs).is_none();
                 // The question about text from an earlier run is asked in the editor.
                 state.settings.editor |= is_first && state.documents.open.iter().any(|open| open.left_over.is_some());
-                return state.settings.editor;
+                if is_first && !choices.titles.is_empty() && state.scene.options.choice.is_none() {
+                    state.workspace.dialog.get_or_insert(Dialog::Choose(String::new()));
+                }
+                let has_new_choices = std::mem::replace(&mut state.scene.choices, choices) != state.scene.choices;
+                return state.settings.editor || has_new_choices;
             }
             Event::Stage(News::Scene(id, news)) if id == state.scene.id => return self.receive_scene_news(news),
             Event::Files { .. } | Event::Stage(News::Scene(..)) => return false,

@@ -3,16 +3,17 @@
 mod commands;
 mod dialogs;
 mod events;
+mod inputs;
 mod panel_actions;
 
-use super::action::Action;
+use super::action::{Action, SceneAction};
 use super::panels;
 use super::stage::{Order, Stage, Texel, Wishes};
 use super::state::{Dialog, Driver, Leaving, State, Store};
 use crate::gpu::{Companion, Gpu};
 use crate::live::Live;
 use crate::render::{Pace, Watch};
-use crate::scene::Assignment;
+use crate::scene::{Assignment, Options};
 use events::{Event, Events};
 use std::path::PathBuf;
 use std::sync::mpsc::Receiver;
@@ -20,6 +21,7 @@ use std::time::Instant;
 
 pub struct Launch {
     pub scene: PathBuf,
+    pub options: Options,
     pub poll: bool,
     pub assignments: Vec<Assignment>,
 }
@@ -63,7 +65,13 @@ impl App {
         let stage = Stage::start(host.companion, host.pace, move |news| from_stage.send(Event::Stage(news)))?;
         let (from_loader, orders) = (events.clone(), stage.orders.clone());
         let live = Live::start(launch.poll, move |update| {
-            from_loader.send(Event::Files { scene: update.path.clone(), texts: update.texts, inputs: update.inputs });
+            let choices = update.loaded.choices.clone();
+            from_loader.send(Event::Files {
+                scene: update.path.clone(),
+                texts: update.texts,
+                inputs: update.inputs,
+                choices,
+            });
             orders.send(Order::Load(update.path, update.loaded));
         });
         let capabilities = &host.gpu.capabilities;
@@ -80,7 +88,10 @@ impl App {
             is_gallery_open: false,
             has_unseen_shot: false,
         };
-        app.open(launch.scene);
+        if let Some(media) = &launch.options.media {
+            app.state.settings.remember_media(media);
+        }
+        app.open(launch.scene, launch.options);
         app.state.scene.assignments = launch.assignments;
         if let Some(warning) = app.state.settings.warning.take() {
             app.state.warn(warning);
@@ -102,8 +113,12 @@ impl App {
     }
 
     pub fn apply_all(&mut self, actions: Vec<Action>) {
+        let had_keys = self.state.scene_has_keys();
         for action in actions {
             self.apply(action);
+        }
+        if had_keys && !self.state.scene_has_keys() {
+            self.change_scene(SceneAction::TakeKeysBack);
         }
         self.tell_stage();
     }
@@ -112,6 +127,8 @@ impl App {
         match action {
             Action::Command(command) => self.perform(command),
             Action::Open(path) => self.leave(Leaving::Open(path)),
+            Action::Choose(place) => self.leave(Leaving::Choose(place)),
+            Action::Drop(path) => self.take_dropped(path),
             Action::Scene(action) => self.change_scene(action),
             Action::Layout(action) => self.change_layout(action),
             Action::Editor(action) => self.change_text(action),
@@ -167,16 +184,17 @@ impl App {
         lines
     }
 
-    fn open(&mut self, path: PathBuf) {
+    fn open(&mut self, path: PathBuf, options: Options) {
         let state = &mut self.state;
+        let options = Options { media: options.media.or(state.settings.media.clone()), ..options };
         state.documents.discard();
         state.settings.remember(&path);
         state.workspace.forget_scene();
-        state.scene = state.scene.next(path.clone());
+        state.scene = state.scene.next(path.clone(), options.clone());
         self.wishes = Wishes::default();
         self.stage.orders.send(Order::Open(state.scene.id, path.clone()));
         self.live.set_overlays(Default::default());
-        self.live.open(path);
+        self.live.open(path, options);
     }
 
     /// The render thread gets it after all that was asked before it.
@@ -188,6 +206,8 @@ impl App {
     fn tell_stage(&mut self) {
         let State { scene, settings, workspace, .. } = &self.state;
         let inspection = workspace.inspection;
+        let has_inputs = scene.plan.as_ref().is_some_and(|plan| !plan.inputs.is_empty());
+        let shows_inputs = has_inputs && settings.controls && !workspace.hides_panels;
         let wishes = Wishes {
             values: scene.values.clone(),
             camera: scene.camera.clone(),
@@ -197,7 +217,12 @@ impl App {
             size: scene.size,
             scale: settings.render_scale,
             samples: settings.samples,
-            watch: Watch { thumbnails: self.state.shows_strip(), inspected: inspection.map(|open| open.subject) },
+            is_muted: settings.is_muted,
+            watch: Watch {
+                thumbnails: self.state.shows_strip(),
+                inputs: shows_inputs,
+                inspected: inspection.map(|open| open.subject),
+            },
             texel: inspection.and_then(|open| Some(Texel { at: open.texel?, layer: open.look.layer })),
         };
         if wishes != self.wishes {

@@ -3,7 +3,7 @@
 use super::App;
 use crate::app::action::{EditorAction, LayoutAction, SceneAction};
 use crate::app::stage::Order;
-use crate::app::state::{Editor, State};
+use crate::app::state::{Dialog, Editor, PathPrompt, State};
 use crate::digest::Digest;
 
 impl App {
@@ -24,6 +24,14 @@ impl App {
             SceneAction::Adjust(adjustment) => workspace.mover.adjust(&mut scene.camera, workspace.picked, adjustment),
             SceneAction::Attach(pass, is_attached) => _ = scene.camera.followers.insert(pass, is_attached),
             SceneAction::Point(pointer) => scene.pointer = pointer,
+            SceneAction::Key(code, is_down) => self.order(Order::Key(code, is_down)),
+            SceneAction::ReleaseKeys => self.order(Order::ReleaseKeys),
+            SceneAction::TakeKeysBack => {
+                workspace.gives_keys = false;
+                self.order(Order::ReleaseKeys);
+            }
+            SceneAction::BrowseInput(name) => workspace.dialog = Some(Dialog::Feed(PathPrompt::default(), name)),
+            SceneAction::ClearInput(name) => self.feed(name, None),
             SceneAction::Pick(at) => self.order(Order::Pick(at)),
             SceneAction::SetSpeed(speed) => scene.speed = speed,
             SceneAction::Scrub(seconds) => {
@@ -58,6 +66,10 @@ impl App {
         match action {
             EditorAction::Select(path) => {
                 workspace.editor = Editor { active: Some(path), destination: None, wants_focus: true }
+            }
+            // A place in a JSON file is in none of its tabs.
+            EditorAction::GoTo(span) if documents.get_mut(&span.source.path).is_none() => {
+                self.state.inform(format!("That is at {span:?}"));
             }
             EditorAction::GoTo(span) => {
                 settings.editor = true;

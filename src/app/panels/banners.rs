@@ -17,13 +17,16 @@ pub fn show(ui: &mut Ui, view: &BannersView<'_>) -> Vec<Action> {
     if let Some(document) = view.documents.iter().find(|document| document.conflict.is_some()) {
         let question = format!("{} changed on disk.", document.name());
         if let Some(choice) = banner(ui, &question, &["Keep mine", "Take the disk's"]) {
-            actions.push(EditorAction::ResolveConflict { path: document.path.clone(), keeps_mine: choice == 0 }.into());
+            actions.push(
+                EditorAction::ResolveConflict { path: document.file.path.clone(), keeps_mine: choice == 0 }.into(),
+            );
         }
     }
     if let Some(document) = view.documents.iter().find(|document| document.left_over.is_some()) {
         let question = format!("{} has unsaved text from last time.", document.name());
         if let Some(choice) = banner(ui, &question, &["Restore it", "Discard it"]) {
-            actions.push(EditorAction::SettleLeftOver { path: document.path.clone(), restores: choice == 0 }.into());
+            actions
+                .push(EditorAction::SettleLeftOver { path: document.file.path.clone(), restores: choice == 0 }.into());
         }
     }
     if view.is_bundled {

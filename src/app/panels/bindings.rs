@@ -26,6 +26,7 @@ pub const MENUS: [(&str, &[Binding]); 4] = [
             key(Command::Save, "Save", COMMAND, Key::S),
             key(Command::SavePicture, "Save picture…", COMMAND, Key::P),
             key(Command::RecordClip, "Record clip…", COMMAND, Key::R),
+            Binding { command: Command::ChooseMedia, label: "Media folder…", shortcut: None },
             key(Command::Quit, "Quit", COMMAND, Key::Q),
         ],
     ),
@@ -36,6 +37,8 @@ pub const MENUS: [(&str, &[Binding]); 4] = [
             key(Command::Step, "Step one frame", PLAIN, Key::Period),
             key(Command::Restart, "Reset time and textures", PLAIN, Key::R),
             key(Command::ResetCamera, "Reset camera", PLAIN, Key::C),
+            key(Command::GiveKeys, "Give keys to the scene", PLAIN, Key::K),
+            key(Command::Mute, "Mute", PLAIN, Key::M),
             Binding { command: Command::ResetValues, label: "Reset values", shortcut: None },
             key(Command::WriteValues, "Write values to script", COMMAND, Key::U),
             Binding { command: Command::CopyFlags, label: "Copy values as --set flags", shortcut: None },
@@ -65,7 +68,10 @@ pub fn keys(context: &egui::Context, state: &State) -> Vec<Action> {
     let question_mark = key(Command::Help, "", PLAIN, Key::Questionmark);
     let bindings = MENUS.iter().flat_map(|(_, bindings)| *bindings).chain([&question_mark]);
     context.input_mut(|input| {
-        let mut actions = Vec::from_iter(input.raw.dropped_files.first().map(|file| Action::Open(file.path().into())));
+        let mut actions = Vec::from_iter(input.raw.dropped_files.first().map(|file| Action::Drop(file.path().into())));
+        if state.scene_has_keys() {
+            actions.extend(super::keyboard::take_keys(input));
+        }
         for &Binding { command, shortcut, .. } in bindings {
             let Some(KeyboardShortcut { modifiers, logical_key }) = shortcut else { continue };
             let is_text = is_typing && !modifiers.any() && !matches!(logical_key, Key::F1 | Key::F11);

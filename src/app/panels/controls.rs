@@ -2,7 +2,7 @@
 
 use super::camera::{self, CameraView};
 use super::widgets::{Icon, faint, fixed_label, icon_button, section};
-use super::{color, theme};
+use super::{color, inputs, theme};
 use crate::app::action::{Action, Command, SceneAction};
 use crate::app::state::write_back::number;
 use crate::glsl::Base;
@@ -17,6 +17,7 @@ const RESET_WIDTH: f32 = 22.0;
 pub struct ControlsView<'a> {
     pub plan: &'a Plan,
     pub values: &'a Values,
+    pub shot: Option<&'a crate::app::stage::Shot>,
     pub camera: CameraView<'a>,
 }
 
@@ -42,6 +43,9 @@ pub fn show(ui: &mut Ui, view: &ControlsView<'_>) -> Vec<Action> {
     let only_at_reset = &programs(true) - &programs(false);
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
+        if !plan.inputs.is_empty() {
+            section(ui, "Inputs", true, |ui| actions.extend(inputs::show(ui, plan, view.shot)));
+        }
         let widest = controls.iter().map(|parameter| {
             ui.painter().layout_no_wrap(parameter.name.clone(), egui::FontId::proportional(13.5), theme::TEXT).size().x
         });

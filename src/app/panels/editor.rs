@@ -24,7 +24,7 @@ pub struct EditorView<'a> {
 }
 
 pub fn show(ui: &mut Ui, view: &EditorView<'_>) -> Vec<Action> {
-    let is_active = |document: &Document| view.editor.active.as_ref() == Some(&document.path);
+    let is_active = |document: &Document| view.editor.active.as_ref() == Some(&document.file.path);
     let active = view.documents.iter().position(is_active).unwrap_or(0);
     let document = view.documents.get(active);
     ui.spacing_mut().item_spacing.y = 0.0;
@@ -40,21 +40,21 @@ pub fn show(ui: &mut Ui, view: &EditorView<'_>) -> Vec<Action> {
     };
     if view.has_dialog {
         // A dialog takes the focus only in its second frame, and the Enter that answers it may come sooner.
-        ui.memory_mut(|memory| memory.surrender_focus(Id::unique(&document.path)));
+        ui.memory_mut(|memory| memory.surrender_focus(Id::unique(&document.file.path)));
     } else if view.editor.wants_focus {
-        ui.memory_mut(|memory| memory.request_focus(Id::unique(&document.path)));
+        ui.memory_mut(|memory| memory.request_focus(Id::unique(&document.file.path)));
     }
-    let scroller = ScrollArea::both().id_salt(&document.path).auto_shrink(false).animated(false);
+    let scroller = ScrollArea::both().id_salt(&document.file.path).auto_shrink(false).animated(false);
     Shown::Backdrop.paint(ui, ui.available_rect_before_wrap());
     if let Some(edited) = scroller.show(ui, |ui| text(ui, view, document)).inner {
-        actions.insert(0, EditorAction::Edit(document.path.clone(), edited).into());
+        actions.insert(0, EditorAction::Edit(document.file.path.clone(), edited).into());
     }
     actions
 }
 
 fn problems<'a>(report: &'a Report, document: &'a Document) -> impl Iterator<Item = (&'a Diagnostic, &'a Span)> {
     report.shown().filter_map(|diagnostic| {
-        Some((diagnostic, diagnostic.span.as_ref().filter(|span| span.source.path == document.path)?))
+        Some((diagnostic, diagnostic.span.as_ref().filter(|span| span.source.path == document.file.path)?))
     })
 }
 
@@ -77,7 +77,7 @@ fn tabs(ui: &mut Ui, view: &EditorView<'_>, active: usize) -> Option<Action> {
                         .color(color);
                 let tab = Button::new(name).frame_when_inactive(index == active).wrap_mode(egui::TextWrapMode::Extend);
                 if ui.add(tab).accessible_name(format!("{} tab", document.name())).clicked() {
-                    clicked = Some(EditorAction::Select(document.path.clone()).into());
+                    clicked = Some(EditorAction::Select(document.file.path.clone()).into());
                 }
             }
         });
@@ -88,7 +88,7 @@ fn tabs(ui: &mut Ui, view: &EditorView<'_>, active: usize) -> Option<Action> {
 /// Returns the new text, if it changed.
 fn text(ui: &mut Ui, view: &EditorView<'_>, document: &Document) -> Option<String> {
     let mut edited = document.text.clone();
-    let (id, is_script) = (Id::unique(&document.path), source::extension(&document.path) == "glib");
+    let (id, is_script) = (Id::unique(&document.file.path), source::extension(&document.file.path) == "glib");
     let gutter = 18 + 8 * (document.text.lines().count() + 1).to_string().len().max(2) as i8;
     let destination = view.editor.destination.as_ref().map(|span| CCursor::new(character_index(&document.text, span)));
     if let Some(cursor) = destination {

@@ -13,7 +13,7 @@ pub fn show(ui: &mut Ui, prompt: &PathPrompt, before: &ExportForm) -> Vec<Dialog
     let path_field::Entry { mut actions, is_entered } = path_field::show(ui, prompt, "File name");
     ui.label(
         faint(if form.is_clip {
-            "End it in .mp4, .webm or .gif, or number pictures as f_%04d.png"
+            "End it in .mp4, .webm, .gif or .wav, or number pictures as f_%04d.png"
         } else {
             "End it in .png, .jpg, .bmp, .exr or .tex"
         })

@@ -10,7 +10,7 @@ const MOUSE: [(&str, &str); 5] = [
     ("Right-drag", "Orbit, always"),
     ("Shift+drag", "Pan"),
     ("Wheel", "Zoom"),
-    ("Drop", "Open that file"),
+    ("Drop", "Open it, or feed an input"),
 ];
 
 /// Says whether it has been closed.

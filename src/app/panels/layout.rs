@@ -12,7 +12,9 @@ use super::problems::ProblemsView;
 use super::strip::StripView;
 use super::top_bar::TopBarView;
 use super::transport::TransportView;
-use super::{controls, dialogs, editor, guides, inspector, overlays, picture, problems, strip, top_bar, transport};
+use super::{
+    controls, dialogs, editor, guides, inspector, keyboard, overlays, picture, problems, strip, top_bar, transport,
+};
 use crate::app::action::{Action, LayoutAction};
 use crate::app::state::State;
 use crate::scene::Plan;
@@ -29,6 +31,7 @@ pub fn show(ui: &mut Ui, state: &State) -> Vec<Action> {
             dialog,
             documents: &state.documents.open,
             recent: &state.settings.recent,
+            choices: &state.scene.choices,
             thumbnails: &state.thumbnails,
         };
         actions.extend(dialogs::show(ui.ctx(), &view));
@@ -45,6 +48,8 @@ fn around_the_picture(ui: &mut Ui, state: &State) -> Vec<Action> {
     let State { scene, settings, workspace, .. } = state;
     let view = TopBarView {
         path: &scene.path,
+        plan: scene.plan.as_deref(),
+        choices: &scene.choices,
         report: &scene.report,
         settings,
         is_inspecting: workspace.inspection.is_some(),
@@ -66,7 +71,13 @@ fn around_the_picture(ui: &mut Ui, state: &State) -> Vec<Action> {
     }
     if let Some(plan) = scene.plan.as_ref().filter(|plan| plan.animated) {
         let moment = scene.shot.as_ref().map(|shot| shot.moment).unwrap_or_default();
-        let view = TransportView { plan, moment, is_playing: scene.is_playing, speed: scene.speed };
+        let view = TransportView {
+            plan,
+            moment,
+            is_playing: scene.is_playing,
+            speed: scene.speed,
+            is_muted: settings.is_muted,
+        };
         let panel = Panel::bottom("transport").frame(frame(8, 5)).resizable(false);
         actions.extend(panel.show(ui, |ui| transport::show(ui, &view)).inner);
     }
@@ -80,7 +91,12 @@ fn camera_view<'a>(state: &'a State, plan: &'a Plan) -> CameraView<'a> {
 fn controls_panel(ui: &mut Ui, state: &State, plan: &Plan) -> Vec<Action> {
     let remembered = state.settings.controls_width;
     let most = (ui.available_width() * if state.settings.editor { 0.3 } else { 0.4 }).max(230.0);
-    let view = ControlsView { plan, values: &state.scene.values, camera: camera_view(state, plan) };
+    let view = ControlsView {
+        plan,
+        values: &state.scene.values,
+        shot: state.scene.shot.as_ref(),
+        camera: camera_view(state, plan),
+    };
     let panel = Panel::right("controls").frame(frame(0, 0)).resizable(true).default_size(remembered);
     let shown = panel.size_range(230.0..=most).show(ui, |ui| controls::show(ui, &view));
     let width = chosen_width(shown.response.rect.width(), remembered, most);
@@ -154,5 +170,8 @@ fn picture_or_inspector(ui: &mut Ui, state: &State, plan: &Plan) -> Vec<Action> 
     ));
     let frame = scene.shot.as_ref().map_or(0, |shot| shot.moment.frame);
     guides::show(ui, rect, &GuidesView { camera: camera_view(state, plan), frame, has_axes: state.settings.axes });
+    if plan.reads_keyboard && workspace.dialog.is_none() {
+        actions.extend(keyboard::show(ui, rect, state.scene_has_keys(), workspace.hides_panels));
+    }
     actions
 }

@@ -3,6 +3,7 @@
 mod banners;
 mod bindings;
 mod camera;
+mod chooser;
 mod color;
 mod controls;
 mod dialogs;
@@ -11,7 +12,9 @@ mod export_form;
 mod guides;
 mod help;
 mod highlight;
+mod inputs;
 mod inspector;
+mod keyboard;
 mod layout;
 mod open;
 mod overlays;

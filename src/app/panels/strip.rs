@@ -43,7 +43,7 @@ pub fn show(ui: &mut Ui, view: &StripView<'_>) -> Option<Action> {
             name: &texture.name,
             span: &texture.span,
             note: String::new(),
-            lines: [describe(shot, id), format!("{} on unit {}", texture.kind.name(), texture.unit)],
+            lines: [describe(shot, id), place_of(texture)],
         });
     ui.style_mut().always_scroll_the_only_direction = true;
     ScrollArea::horizontal().auto_shrink(false).show(ui, |ui| {
@@ -65,6 +65,13 @@ pub fn show(ui: &mut Ui, view: &StripView<'_>) -> Option<Action> {
     action
 }
 
+fn place_of(texture: &crate::scene::Texture) -> String {
+    match texture.unit.written_number() {
+        Some(number) => format!("{} on unit {number}", texture.kind.name()),
+        None => texture.kind.name().to_owned(),
+    }
+}
+
 fn describe(shot: &Shot, id: TextureId) -> String {
     let texture = &shot.plan.textures[id];
     format!("{} {}", texture.kind.describe_size(shot.sizes[id]).replace('x', "×"), texture.format.name())
@@ -72,7 +79,7 @@ fn describe(shot: &Shot, id: TextureId) -> String {
 
 fn pass_card<'a>(shot: &Shot, index: usize, pass: &'a Pass) -> Card<'a> {
     let unit = |&id: &TextureId| {
-        if id == SCREEN { "screen".to_owned() } else { shot.plan.textures[id].unit.to_string() }
+        if id == SCREEN { "screen".to_owned() } else { shot.plan.textures[id].unit.word() }
     };
     let units = |ids: &[TextureId]| {
         // One unit may hold several textures in the course of a pass.

@@ -7,6 +7,8 @@ use crate::app::action::{Action, Command, LayoutAction, SceneAction};
 use crate::app::stage::RenderScale;
 use crate::app::state::Settings;
 use crate::diagnostic::{Report, Severity, plural};
+use crate::import::Choices;
+use crate::scene::Plan;
 use crate::source;
 use egui::{Align, Button, Layout, ProgressBar, RichText, Ui};
 use std::path::{Path, PathBuf};
@@ -16,6 +18,8 @@ const SWITCHES: [(Command, &str, &str); 3] =
 
 pub struct TopBarView<'a> {
     pub path: &'a Path,
+    pub plan: Option<&'a Plan>,
+    pub choices: &'a Choices,
     pub report: &'a Report,
     pub settings: &'a Settings,
     pub is_inspecting: bool,
@@ -35,6 +39,7 @@ impl TopBarView<'_> {
             Command::Axes => self.settings.axes,
             Command::Values => self.settings.values,
             Command::FrameRate => self.settings.frame_rate,
+            Command::Mute => self.settings.is_muted,
             _ => false,
         }
     }
@@ -61,12 +66,33 @@ pub fn show(ui: &mut Ui, view: &TopBarView<'_>) -> Vec<Action> {
             actions.extend(status(ui, view));
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 ui.add_space(14.0);
-                let name = ui.add(egui::Label::new(faint(source::file_name(view.path))).truncate());
-                name.on_hover_text(view.path.display().to_string());
+                actions.extend(heading(ui, view));
             });
         });
     });
     actions
+}
+
+fn heading(ui: &mut Ui, view: &TopBarView<'_>) -> Option<Action> {
+    ui.spacing_mut().item_spacing.x = 6.0;
+    let Choices { titles, chosen } = view.choices;
+    let mut action = None;
+    if !titles.is_empty() {
+        let button = Button::new(format!("{} of {}", chosen + 1, titles.len())).fill(theme::WIDGET);
+        action = ui
+            .add(button)
+            .on_hover_text("Choose another shader of this file")
+            .clicked()
+            .then(|| Command::ChooseScene.into());
+    }
+    let title = view.plan.and_then(|plan| plan.title.as_deref());
+    let name =
+        title.map_or_else(|| faint(source::file_name(view.path)), |title| RichText::new(title).color(theme::STRONG));
+    ui.add(egui::Label::new(name).truncate()).on_hover_text(view.path.display().to_string());
+    if let Some(author) = view.plan.and_then(|plan| plan.author.as_deref()).filter(|_| ui.available_width() > 40.0) {
+        ui.add(egui::Label::new(faint(format!("by {author}"))).truncate());
+    }
+    action
 }
 
 fn menu(ui: &mut Ui, view: &TopBarView<'_>, title: &str, bindings: &[Binding]) -> Vec<Action> {

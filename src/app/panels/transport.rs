@@ -14,6 +14,7 @@ pub struct TransportView<'a> {
     pub moment: Moment,
     pub is_playing: bool,
     pub speed: f64,
+    pub is_muted: bool,
 }
 
 pub fn show(ui: &mut Ui, view: &TransportView<'_>) -> Vec<Action> {
@@ -29,6 +30,10 @@ pub fn show(ui: &mut Ui, view: &TransportView<'_>) -> Vec<Action> {
             if icon_button(ui, icon, name).clicked() {
                 actions.push(command.into());
             }
+        }
+        let (sound_icon, sound_name) = if view.is_muted { (Icon::Muted, "Unmute") } else { (Icon::Speaker, "Mute") };
+        if view.plan.has_sound() && icon_button(ui, sound_icon, sound_name).clicked() {
+            actions.push(Command::Mute.into());
         }
         let is_roomy = ui.available_width() > 380.0;
         if ui.available_width() > 180.0 {

@@ -15,6 +15,8 @@ pub enum Icon {
     Rewind,
     Undo,
     Close,
+    Speaker,
+    Muted,
 }
 
 /// Icons are drawn rather than typeset, so that they are sharp and of one weight.
@@ -33,7 +35,18 @@ pub fn icon_button(ui: &mut Ui, icon: Icon, name: &str) -> Response {
     let bar = |x: f32| Shape::rect_filled(Rect::from_center_size(at(x, 0.0), vec2(2.6, 11.0)), 0.5, color);
     let line = |points: Vec<Pos2>| Shape::line(points, Stroke::new(1.3, color));
     let arc = (0..=14).map(|step| rect.center() + 4.5 * Vec2::angled(-2.5 + step as f32 * 0.36));
+    let horn = || {
+        let cone = vec![at(-5.0, -2.2), at(-0.5, -5.5), at(-0.5, 5.5), at(-5.0, 2.2)];
+        let neck = Shape::rect_filled(Rect::from_min_max(at(-7.0, -2.2), at(-4.5, 2.2)), 0.5, color);
+        [neck, Shape::convex_polygon(cone, color, Stroke::NONE)]
+    };
+    let wave =
+        |radius: f32| line((-3..=3).map(|step| rect.center() + radius * Vec2::angled(step as f32 * 0.27)).collect());
     painter.extend(match icon {
+        Icon::Speaker => [horn(), [wave(3.2), wave(6.4)]].concat(),
+        Icon::Muted => {
+            [horn(), [line(vec![at(2.0, -2.5), at(7.0, 2.5)]), line(vec![at(2.0, 2.5), at(7.0, -2.5)])]].concat()
+        }
         Icon::Play => vec![triangle(-4.0, 5.5)],
         Icon::Pause => vec![bar(-2.8), bar(2.8)],
         Icon::Step => vec![triangle(-5.0, 2.5), bar(4.0)],

@@ -25,7 +25,7 @@ const PATIENCE_FOR_EXPORT: Duration = Duration::from_secs(10);
 pub fn run(launch: Launch) -> Result<(), Failure> {
     if !launch.scene.exists() && !crate::source::bundled::holds(&launch.scene) && launch.scene.extension().is_none() {
         // Most likely a misspelt bundled name. A file that is yet to be written is waited for instead.
-        return Err(crate::scene::load(&launch.scene, &mut Default::default()).report.into());
+        return Err(crate::scene::load(&launch.scene, &launch.options, &mut Default::default()).report.into());
     }
     let events = event_loop().inspect_err(|failure| try_another_display(failure))?;
     let proxy = events.create_proxy();

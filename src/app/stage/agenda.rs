@@ -2,7 +2,7 @@
 
 use super::clock::{self, Clock};
 use super::messages::Wishes;
-use crate::render::{Inputs, Mode};
+use crate::render::{Inputs, Keys, Mode};
 use crate::scene::Plan;
 use std::collections::VecDeque;
 use std::time::Instant;
@@ -37,6 +37,7 @@ pub struct Agenda {
     /// What the last finished frame was drawn with.
     pub reached: Inputs,
     pub clock: Clock,
+    pub keys: Keys,
     has_started: bool,
     steps: VecDeque<Step>,
     need: Need,
@@ -49,6 +50,7 @@ impl Default for Agenda {
         Self {
             reached: Inputs { is_live: true, ..Inputs::default() },
             clock: Clock::default(),
+            keys: Keys::default(),
             has_started: false,
             steps: VecDeque::new(),
             need: Need::None,
@@ -95,7 +97,13 @@ impl Agenda {
         let mut pointer = wishes.pointer;
         pointer.just_pressed = self.holds_press;
         pointer.buttons[0] |= self.holds_press;
-        Inputs { values: wishes.values.clone(), camera: wishes.camera.clone(), pointer, ..self.reached.clone() }
+        let keys = self.keys.clone();
+        Inputs { values: wishes.values.clone(), camera: wishes.camera.clone(), pointer, keys, ..self.reached.clone() }
+    }
+
+    /// The scene's time at this moment, ahead of its picture. None unless the clock is running.
+    pub fn seconds_now(&self) -> Option<f64> {
+        Some(self.reached.seconds + self.steps.iter().map(|step| step.delta).sum::<f64>() + self.clock.seconds_owed()?)
     }
 
     /// `is_seen` says that the window has taken the last picture.
@@ -124,6 +132,11 @@ impl Agenda {
         };
         let is_step = step.is_some();
         self.holds_press = false;
+        if is_step || !self.has_started {
+            // However the scene's time has gone, its date is the real one.
+            let since_start = chrono::TimeDelta::microseconds((inputs.seconds * 1e6) as i64);
+            inputs.start = chrono::Local::now().naive_local().checked_sub_signed(since_start).unwrap_or(inputs.start);
+        }
         Some(Task { inputs, mode, starts_over: !self.has_started, is_step, meets: std::mem::take(&mut self.need) })
     }
 
@@ -133,6 +146,10 @@ impl Agenda {
         }
         if task.is_step {
             self.steps.pop_front();
+        }
+        // A press while paused waits for a frame that a simulation takes part in.
+        if task.mode != Mode::Redraw {
+            self.keys.forget_presses_in(&task.inputs.keys);
         }
         self.has_started = true;
         self.reached = task.inputs;

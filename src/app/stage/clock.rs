@@ -4,6 +4,8 @@ use crate::render::Inputs;
 use std::time::{Duration, Instant};
 
 pub const RATE: f64 = 60.0;
+/// In seconds.
+const LONGEST_TICK: f64 = 2.0;
 
 #[derive(Default)]
 pub struct Clock {
@@ -27,12 +29,18 @@ impl Clock {
         let weight = if self.measured_rate == 0.0 { 1.0 } else { (elapsed * 2.0).min(1.0) };
         self.measured_rate += (1.0 / elapsed - self.measured_rate) * weight;
         // After a sleep or a long load, time carries on rather than leaping.
-        self.owed_seconds += elapsed.min(2.0) * speed;
+        self.owed_seconds += elapsed.min(LONGEST_TICK) * speed;
         // A simulation that cannot keep up runs slower; it never falls ever further behind.
         self.owed_frames += speed;
         let count = if has_history { self.owed_frames.floor() } else { 1.0 };
         self.owed_frames = self.owed_frames.fract();
         if count == 0.0 { Vec::new() } else { vec![std::mem::take(&mut self.owed_seconds) / count; count as usize] }
+    }
+
+    /// The time that has passed and that no frame has been called for. None if the clock is not keeping up with it.
+    pub fn seconds_owed(&self) -> Option<f64> {
+        let elapsed = self.last_tick?.elapsed().as_secs_f64();
+        (elapsed < LONGEST_TICK).then_some(self.owed_seconds + elapsed)
     }
 
     pub fn stop(&mut self) {

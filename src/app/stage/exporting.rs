@@ -40,7 +40,8 @@ impl Export {
         files: &[PathBuf],
     ) -> Result<(Self, ExportNews), String> {
         let follows = (request.frames.end > 1).then_some(scene);
-        let job = Job::continuing(gpu, &player.renderer, request, player.inputs(), files).map_err(summarise)?;
+        let job =
+            Job::continuing(gpu, &player.renderer, request, player.inputs(), files).map_err(Failure::into_summary)?;
         let news = ExportNews::Started(job.caveats().into_iter().chain(coarse_history(player)).collect());
         Ok((Self { job, follows, is_drawn: false, reported_at: Instant::now() }, news))
     }
@@ -58,7 +59,7 @@ impl Export {
             }
             match self.job.step() {
                 Ok(has_more) => self.is_drawn = !has_more,
-                Err(failure) => return Outcome::Failed(summarise(failure)),
+                Err(failure) => return Outcome::Failed(failure.into_summary()),
             }
         }
         if self.job.is_encoded() { Outcome::Encoded } else { Outcome::Waiting }
@@ -74,7 +75,7 @@ impl Export {
     }
 
     pub fn finish(self) -> Result<(), String> {
-        self.job.finish().map_err(summarise)
+        self.job.finish().map_err(Failure::into_summary)
     }
 }
 
@@ -84,8 +85,4 @@ fn coarse_history(player: &Player) -> Option<String> {
     let advice = "for full detail, set the scale to 1 and let it build up again";
     (has_any && player.has_fixed_low_scale())
         .then(|| format!("what this scene has built up so far is at a low render scale; {advice}"))
-}
-
-fn summarise(failure: Failure) -> String {
-    failure.into_report().shown().map(|diagnostic| diagnostic.message.clone()).collect::<Vec<_>>().join("; ")
 }

@@ -84,7 +84,7 @@ impl Gallery {
                 return false;
             };
             self.loaded += 1;
-            let plan = scene::load(&path, &mut Files::default()).plan;
+            let plan = scene::load(&path, &Default::default(), &mut Files::default()).plan;
             self.building = plan.map(|plan| Build::new(plan, &[], output, Inputs::default()));
             return true;
         };

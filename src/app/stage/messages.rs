@@ -19,6 +19,9 @@ pub enum Order {
     Open(SceneId, PathBuf),
     Load(PathBuf, Loaded),
     Wish(Box<Wishes>),
+    /// By its code, and whether it is now down.
+    Key(u8, bool),
+    ReleaseKeys,
     Step,
     Restart,
     /// To this many seconds.
@@ -53,6 +56,7 @@ pub struct Wishes {
     pub pointer: Pointer,
     pub is_playing: bool,
     pub speed: f64,
+    pub is_muted: bool,
     /// In pixels. Nothing is drawn until the window has made room for the picture.
     pub size: Option<[u32; 2]>,
     pub scale: RenderScale,
@@ -70,6 +74,7 @@ impl Default for Wishes {
             pointer: Pointer::default(),
             is_playing: true,
             speed: 1.0,
+            is_muted: false,
             size: None,
             scale: RenderScale::default(),
             samples: 1,

@@ -11,6 +11,7 @@ mod player;
 mod publisher;
 mod scale;
 mod session;
+mod sound;
 #[cfg(test)]
 mod tests;
 mod threads;

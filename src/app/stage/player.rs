@@ -5,7 +5,7 @@ use super::messages::{Moment, Wishes};
 use super::scale::{AutoScale, Method, RenderScale};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::gpu::Gpu;
-use crate::render::{Cost, Inputs, Linked, Mode, Output, Pace, Probe, Progress, Renderer, Viewer, Watch};
+use crate::render::{Cost, Inputs, Keys, Linked, Mode, Output, Pace, Probe, Progress, Renderer, Viewer, Watch};
 use crate::scene::Plan;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -123,6 +123,16 @@ impl Player {
 
     pub fn step(&mut self) {
         self.agenda.step();
+    }
+
+    pub fn keys(&mut self) -> &mut Keys {
+        &mut self.agenda.keys
+    }
+
+    /// Where the scene's sound should be. None unless it is playing at its own speed, and is to be heard.
+    pub fn sound_seconds(&self) -> Option<f64> {
+        let is_heard = self.is_running() && self.wishes.speed == 1.0 && !self.wishes.is_muted && !self.is_halted;
+        self.agenda.seconds_now().filter(|_| is_heard)
     }
 
     pub fn scrub(&mut self, seconds: f64) {

@@ -3,6 +3,7 @@
 use super::compilers::{Build, Compilers, Delivery};
 use super::messages::{Activity, SceneId, SceneNews, Wishes};
 use super::player::Player;
+use super::sound::Sound;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::gpu::Gpu;
 use crate::render::{Inputs, Linked, Output, Pace, Viewer};
@@ -23,6 +24,7 @@ pub struct Session {
     pub wishes: Wishes,
     /// None until a load has been good.
     pub player: Option<Player>,
+    pub sound: Sound,
     /// To start again from, if the player is lost.
     pub last_load: Option<Loaded>,
     arrival: Option<Arrival>,

@@ -104,7 +104,7 @@ impl Worker {
                 continue;
             }
             let scene_due = [self.load(), self.start_export(), self.play()].into_iter().flatten().min();
-            due = [scene_due, self.export(), self.fill_gallery()].into_iter().flatten().min();
+            due = [scene_due, self.sound(), self.export(), self.fill_gallery()].into_iter().flatten().min();
             let activity = self.session.activity();
             if std::mem::replace(&mut self.activity, activity) != activity {
                 self.tell(Some(SceneNews::Activity(activity)));
@@ -150,6 +150,8 @@ impl Worker {
                 self.tell(news);
             }
             (Order::Wish(wishes), _) => self.wish(*wishes),
+            (Order::Key(code, is_down), Some(player)) => player.keys().set(code, is_down),
+            (Order::ReleaseKeys, Some(player)) => player.keys().release_all(),
             (Order::Step, Some(player)) => player.step(),
             (Order::Scrub(seconds), Some(player)) => player.scrub(seconds),
             (Order::Restart, Some(player)) => player.restart(),
@@ -178,6 +180,7 @@ impl Worker {
             #[cfg(test)]
             (Order::Settle(answer), _) => self.settled = Some(answer),
             (Order::Load(..) | Order::Step | Order::Scrub(_) | Order::Pick(_) | Order::Stop, _) => {}
+            (Order::Key(..) | Order::ReleaseKeys, None) => {}
         }
     }
 
@@ -217,6 +220,11 @@ impl Worker {
         let news = self.session.note_problems(failure);
         self.tell(news);
         Some(Instant::now())
+    }
+
+    fn sound(&mut self) -> Option<Instant> {
+        let Session { sound, player, wishes, .. } = &mut self.session;
+        sound.take_turn(player.as_ref()?, &wishes.values).map_err(|problem| (self.send)(News::Trouble(problem))).ok()?
     }
 
     fn start_export(&mut self) -> Option<Instant> {

@@ -9,6 +9,11 @@ pub enum Dialog {
     Export(PathPrompt, ExportForm),
     /// Where to copy a bundled scene, and what to do afterwards.
     Copy(PathPrompt, Option<Leaving>),
+    Media(PathPrompt),
+    /// A file for the input of this name.
+    Feed(PathPrompt, String),
+    /// Among the scenes of one file, with the words that narrow the list.
+    Choose(String),
     Unsaved(Leaving),
     /// The user has asked to quit during an export.
     Exporting,
@@ -20,6 +25,8 @@ pub enum Dialog {
 pub enum Leaving {
     Quit,
     Open(PathBuf),
+    /// For another scene of the same file.
+    Choose(usize),
 }
 
 impl Dialog {
@@ -40,7 +47,8 @@ impl Dialog {
     pub fn prompt_mut(&mut self) -> Option<&mut PathPrompt> {
         match self {
             Self::Open(prompt) | Self::Export(prompt, _) | Self::Copy(prompt, _) => Some(prompt),
-            Self::Unsaved(_) | Self::Exporting | Self::Help => None,
+            Self::Media(prompt) | Self::Feed(prompt, _) => Some(prompt),
+            Self::Choose(_) | Self::Unsaved(_) | Self::Exporting | Self::Help => None,
         }
     }
 }

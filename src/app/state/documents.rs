@@ -1,7 +1,7 @@
 //! The text of the scene's files as the editor holds it, kept in step with the disk.
 
 use super::drafts::Drafts;
-use crate::source::{self, Files, atomic, encoding, explain};
+use crate::source::{self, TextFile, encoding};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -10,7 +10,7 @@ use std::time::{Duration, Instant};
 const TYPING_PAUSE: Duration = Duration::from_millis(250);
 
 pub struct Document {
-    pub path: PathBuf,
+    pub file: TextFile,
     pub text: String,
     /// What the file held when it was last read or written.
     saved: String,
@@ -27,13 +27,13 @@ impl Document {
     }
 
     pub fn name(&self) -> String {
-        source::file_name(&self.path)
+        source::file_name(&self.file.path)
     }
 
     /// A deleted file keeps its text here, and saving makes it again.
     fn look_at_disk(&mut self) {
-        self.is_missing = !self.path.exists() && !source::bundled::holds(&self.path);
-        let Some(on_disk) = read(&self.path) else { return };
+        self.is_missing = !self.file.exists();
+        let Ok(on_disk) = self.file.read() else { return };
         self.left_over.take_if(|text| *text == on_disk);
         if on_disk != self.saved && (!self.is_unsaved() || on_disk == self.text) {
             (self.text, self.saved) = (on_disk.clone(), on_disk.clone());
@@ -55,22 +55,14 @@ impl Document {
         if self.conflict.is_some() {
             return Err(format!("{} has changed on disk; choose which text to keep", self.name()));
         }
-        let original = Files::read_asset(&self.path).unwrap_or_default();
-        let bytes = encoding::encode_like(&original, &self.text).map_err(|character| {
-            format!("cannot save {}: its encoding, Windows-1252, has no `{character}`", self.name())
-        })?;
-        atomic::write(&self.path, &bytes)
-            .map_err(|error| format!("cannot save {}: {}", self.name(), explain(&error)))?;
         // Pasted text may have brought line ends of its own.
-        self.text = encoding::decode(&bytes);
+        let text = encoding::with_plain_line_ends(self.text.clone());
+        self.file.write(&text).map_err(|cause| format!("cannot save {}: {cause}", self.name()))?;
+        self.text = text;
         self.saved.clone_from(&self.text);
         self.is_missing = false;
         Ok(())
     }
-}
-
-fn read(path: &Path) -> Option<String> {
-    Files::read_text(path).ok()
 }
 
 pub struct Documents {
@@ -87,16 +79,16 @@ impl Documents {
     }
 
     /// Keeps a document for each text that the latest load asked for, found or not, and for any that is unsaved.
-    pub fn follow(&mut self, paths: &[PathBuf]) {
+    pub fn follow(&mut self, files: &[TextFile]) {
         let mut old = std::mem::take(&mut self.open);
-        for path in paths {
+        for file in files {
             let fresh = || {
-                let (text, saved, left_over) = (String::new(), String::new(), self.drafts.left_over(path));
-                Document { path: path.clone(), text, saved, conflict: None, is_missing: false, left_over }
+                let (text, saved, left_over) = (String::new(), String::new(), self.drafts.left_over(&file.path));
+                Document { file: file.clone(), text, saved, conflict: None, is_missing: false, left_over }
             };
-            self.open.push(
-                old.iter().position(|document| document.path == *path).map_or_else(fresh, |index| old.remove(index)),
-            );
+            let place = old.iter().position(|document| document.file.path == file.path);
+            // A text may have moved within its file.
+            self.open.push(Document { file: file.clone(), ..place.map_or_else(fresh, |place| old.remove(place)) });
         }
         self.open.extend(old.into_iter().filter(Document::is_unsaved));
         // The load may be older than our own last save, so the disk is asked rather than it.
@@ -107,7 +99,7 @@ impl Documents {
     }
 
     pub fn get_mut(&mut self, path: &Path) -> Option<&mut Document> {
-        self.open.iter_mut().find(|document| document.path == path)
+        self.open.iter_mut().find(|document| document.file.path == path)
     }
 
     pub fn note_typing(&mut self) {
@@ -126,7 +118,7 @@ impl Documents {
         self.open
             .iter()
             .filter(|document| document.is_unsaved())
-            .map(|document| (document.path.clone(), document.text.clone()))
+            .map(|document| (document.file.path.clone(), document.text.clone()))
             .collect()
     }
 
@@ -156,10 +148,10 @@ impl Documents {
     }
 
     pub fn settle_left_over(&mut self, path: &Path, restores: bool) {
-        let Some(document) = self.open.iter_mut().find(|document| document.path == path) else { return };
+        let Some(document) = self.open.iter_mut().find(|document| document.file.path == path) else { return };
         match document.left_over.take().filter(|_| restores) {
             Some(text) => document.text = text,
-            None => self.drafts.forget(&document.path),
+            None => self.drafts.forget(&document.file.path),
         }
         self.note_change();
     }

@@ -12,7 +12,7 @@ pub mod write_back;
 pub use dialog::{Browsing, Dialog, ExportForm, Leaving, PathPrompt};
 pub use documents::{Document, Documents};
 pub use scene::OpenScene;
-pub use settings::{Settings, Store};
+pub use settings::{Settings, Store, remembered_media};
 pub use workspace::{Editor, Inspection, Mover, Workspace};
 
 use crate::gpu::Loan;
@@ -69,11 +69,19 @@ impl State {
 
     pub fn title(&self) -> String {
         let mark = if self.documents.has_unsaved() { "*" } else { "" };
-        format!("{mark}{} - glibpad", source::file_name(&self.scene.path))
+        let title = self.scene.plan.as_ref().and_then(|plan| plan.title.clone());
+        format!("{mark}{} - glibpad", title.unwrap_or_else(|| source::file_name(&self.scene.path)))
     }
 
     pub fn shows_strip(&self) -> bool {
         self.settings.passes && !self.workspace.hides_panels
+    }
+
+    /// Whether the keyboard is the scene's, and single keys are no shortcuts.
+    pub fn scene_has_keys(&self) -> bool {
+        let workspace = &self.workspace;
+        let reads_keys = self.scene.plan.as_ref().is_some_and(|plan| plan.reads_keyboard);
+        workspace.gives_keys && reads_keys && workspace.dialog.is_none() && workspace.inspection.is_none()
     }
 
     pub fn inform(&mut self, text: impl Into<String>) {

@@ -2,8 +2,9 @@
 
 use crate::app::stage::{Activity, SceneId, Shot};
 use crate::diagnostic::{Diagnostic, Report, tell};
+use crate::import::Choices;
 use crate::render::Pointer;
-use crate::scene::{Assignment, Camera, Plan, Values};
+use crate::scene::{Assignment, Camera, Options, Plan, Values};
 use crate::source::bundled;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -15,6 +16,8 @@ const SIGN_DELAY: Duration = Duration::from_millis(250);
 pub struct OpenScene {
     pub id: SceneId,
     pub path: PathBuf,
+    pub options: Options,
+    pub choices: Choices,
     pub plan: Option<Arc<Plan>>,
     /// It may still be of an earlier plan.
     pub shot: Option<Shot>,
@@ -43,6 +46,8 @@ impl Default for OpenScene {
         Self {
             id: 0,
             path: PathBuf::new(),
+            options: Options::default(),
+            choices: Choices::default(),
             plan: None,
             shot: None,
             report: Report::default(),
@@ -62,8 +67,8 @@ impl Default for OpenScene {
 }
 
 impl OpenScene {
-    pub fn next(&self, path: PathBuf) -> Self {
-        Self { id: self.id + 1, path, ..Self::default() }
+    pub fn next(&self, path: PathBuf, options: Options) -> Self {
+        Self { id: self.id + 1, path, options, ..Self::default() }
     }
 
     pub fn is_bundled(&self) -> bool {

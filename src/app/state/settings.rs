@@ -28,6 +28,9 @@ pub struct Settings {
     pub render_scale: RenderScale,
     /// In each pixel, for smooth edges.
     pub samples: u32,
+    /// Where the real files of stock media are.
+    pub media: Option<PathBuf>,
+    pub is_muted: bool,
 }
 
 impl Default for Settings {
@@ -46,6 +49,8 @@ impl Default for Settings {
             recent: Vec::new(),
             render_scale: RenderScale::Auto,
             samples: 1,
+            media: None,
+            is_muted: false,
         }
     }
 }
@@ -104,7 +109,7 @@ impl Store {
     pub fn guard_start(&mut self) {
         let Some(path) = &self.path else { return };
         let folder = source::folder(path);
-        let usual = Settings { recent: self.recent.clone(), ..Settings::default() };
+        let usual = Settings { recent: self.recent.clone(), media: self.media.clone(), ..Settings::default() };
         if StartMark::take_left_behind(folder) && self.current != usual {
             let copy = path.with_extension("json.crashed");
             let kept =
@@ -136,6 +141,11 @@ impl Store {
         }
     }
 
+    pub fn remember_media(&mut self, folder: &Path) {
+        // JSON could not hold any other name.
+        self.media = std::path::absolute(folder).ok().filter(|folder| folder.to_str().is_some()).or(self.media.take());
+    }
+
     /// Saves at most once a second.
     pub fn save_when_settled(&mut self) {
         if self.save_due.take_if(|due| *due <= Instant::now()).is_some() {
@@ -161,6 +171,11 @@ impl Store {
         }
         self.saved = self.current.clone();
     }
+}
+
+/// The media folder that the window was last given, for the commands that have no window.
+pub fn remembered_media() -> Option<PathBuf> {
+    read(&Store::usual_path()?).ok()?.media
 }
 
 fn read(path: &Path) -> Result<Settings, String> {

@@ -11,6 +11,8 @@ use std::path::PathBuf;
 pub struct Workspace {
     pub dialog: Option<Dialog>,
     pub hides_panels: bool,
+    /// The user has given the keyboard to the scene.
+    pub gives_keys: bool,
     pub inspection: Option<Inspection>,
     pub editor: Editor,
     /// What dragging the picture moves.

@@ -42,7 +42,15 @@ pub fn write(plan: &Plan, values: &Values, documents: &mut Documents) -> Result<
     let mut by_file: BTreeMap<_, BTreeMap<usize, (Span, String)>> = BTreeMap::new();
     for parameter in &moved {
         let Some((setting, value)) = parameter.setting.as_ref().zip(values.get(parameter)) else { continue };
-        for (span, text) in edits(setting, value) {
+        for (written, text) in edits(setting, value) {
+            let span = written.origin();
+            if span.text() != written.text() {
+                return Err(format!(
+                    "`{}` has no value of its own in {} to replace",
+                    parameter.name,
+                    span.source.name()
+                ));
+            }
             let file = by_file.entry(span.source.path.clone()).or_default();
             if file.insert(span.range.start, (span, text.clone())).is_some_and(|(_, other)| other != text) {
                 return Err(format!(

@@ -2,6 +2,7 @@
 
 mod controls;
 mod editing;
+mod imported;
 mod inspecting;
 mod navigating;
 mod soak;
@@ -43,7 +44,7 @@ fn start(context: &egui::Context, scene: PathBuf, settings: PathBuf, slices: Sli
         settings: Store::load(Some(settings)),
         wake: Box::new(|| {}),
     };
-    App::new(host, Launch { scene, poll: false, assignments: Vec::new() }).unwrap()
+    App::new(host, Launch { scene, options: Default::default(), poll: false, assignments: Vec::new() }).unwrap()
 }
 
 fn settle_stage(app: &App) {

@@ -24,9 +24,9 @@ fn a_scene_opens_by_path_by_dropping_from_the_recent_files_and_from_the_gallery(
     window.harness.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(window.folder.path("b.frag"))));
     window.awaits([0, 0, 255]);
     window.command(Key::O);
-    window.enter("Path of a .glib or .frag file", "typo.glib");
+    window.enter("Path of a .glib, .frag or .json file", "typo.glib");
     assert!(window.shows("There is no file typo.glib") && window.color() == [0, 0, 255]);
-    window.enter("Path of a .glib or .frag file", &window.folder.path("c.frag").display().to_string());
+    window.enter("Path of a .glib, .frag or .json file", &window.folder.path("c.frag").display().to_string());
     window.awaits([0, 255, 255]);
     window.click("File");
     window.click("Open s.glib");
@@ -155,6 +155,6 @@ fn the_layout_is_remembered_and_damaged_settings_are_ignored_with_a_warning() {
 fn settings_of_version_1_open_whole() {
     let stored = r#"{"version":1,"window":[900.0,700.0],"controls":false,"controls_width":250.0,"editor":true,"editor_width":333.0,"passes":true,"axes":true,"values":true,"frame_rate":true,"recent":["/a/b.glib"]}"#;
     let folder = Folder::new(&[("settings.json", stored)]);
-    let with_defaults = stored.replace('}', r#","render_scale":"auto","samples":1}"#);
+    let with_defaults = stored.replace('}', r#","render_scale":"auto","samples":1,"media":null,"is_muted":false}"#);
     assert_eq!(serde_json::to_string(&*Store::load(Some(folder.path("settings.json")))).unwrap(), with_defaults);
 }

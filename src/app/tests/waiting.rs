@@ -42,8 +42,13 @@ impl Window {
 #[test]
 fn life_in_tiny_slices_with_pauses_reloads_and_slider_moves_equals_a_plain_render() {
     let folder = Folder::new(&[]);
-    let copied = crate::scaffold::copy_scene(&bundled::path("life").unwrap(), &folder.path("s"), Default::default());
-    let path = copied.unwrap();
+    let copied = crate::scaffold::copy_scene(
+        &bundled::path("life").unwrap(),
+        &Default::default(),
+        &folder.path("s"),
+        Default::default(),
+    );
+    let path = copied.unwrap().script;
     let mut window = Window::launch(folder, path.clone(), SliceSize::Cells(5));
     let mut runner = TestRunner::new(testing::seeded(1));
     let mut round = 0;
@@ -68,7 +73,7 @@ fn life_in_tiny_slices_with_pauses_reloads_and_slider_moves_equals_a_plain_rende
     window.until("full scale", |window| window.shot().scale == 1.0);
 
     let (picture, generation) = (window.picture(), window.shot().moment.frame);
-    let plan = crate::scene::load(&path, &mut Files::default()).plan.unwrap();
+    let plan = crate::scene::load(&path, &Default::default(), &mut Files::default()).plan.unwrap();
     let mut plain = Renderer::new(&gpu(), plan, Output::plain([picture.size[0], picture.size[1]])).unwrap();
     let mut inputs = Inputs { values: window.state().scene.values.clone(), ..Inputs::default() };
     for frame in 0..=generation {

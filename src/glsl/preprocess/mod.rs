@@ -4,12 +4,13 @@ mod condition;
 mod lines;
 mod macros;
 
+use super::Surroundings;
 use super::lexer::Kind;
 use super::origin::{Origin, Sources, Token};
 use super::unit::Dialect;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::limits;
-use crate::source::{Files, Match, Source, Span, locate};
+use crate::source::{Files, Match, Source, Span};
 use macros::{Macro, Macros};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -59,12 +60,19 @@ struct Preprocessor<'a> {
     branches: Vec<Branch>,
     include_chain: Vec<usize>,
     included_once: Vec<PathBuf>,
+    surroundings: &'a Surroundings,
     files: &'a mut Files,
     report: &'a mut Report,
 }
 
 /// After an error, the tokens are those before it.
-pub fn run(source: &Arc<Source>, dialect: Dialect, files: &mut Files, report: &mut Report) -> Preprocessed {
+pub fn run(
+    source: &Arc<Source>,
+    surroundings: &Surroundings,
+    dialect: Dialect,
+    files: &mut Files,
+    report: &mut Report,
+) -> Preprocessed {
     let mut state = Preprocessor {
         output: Preprocessed::default(),
         unexpanded: Vec::new(),
@@ -73,6 +81,7 @@ pub fn run(source: &Arc<Source>, dialect: Dialect, files: &mut Files, report: &m
         branches: Vec::new(),
         include_chain: Vec::new(),
         included_once: Vec::new(),
+        surroundings,
         files,
         report,
     };
@@ -111,7 +120,20 @@ impl Preprocessor<'_> {
         let file = self.output.sources.0.len();
         self.output.sources.0.push(source.clone());
         self.include_chain.push(file);
-        for line in lines::read(source, file as u32)? {
+        let mut lines = lines::read(source, file as u32)?.into_iter().peekable();
+        if file == 0 {
+            self.read_lines(
+                lines.next_if(|line| matches!(&line[..], [hash, name, ..] if hash.is("#") && name.is("version"))),
+            )?;
+            self.surroundings.preludes.iter().try_for_each(|prelude| self.read(prelude))?;
+        }
+        self.read_lines(lines)?;
+        self.include_chain.pop();
+        Ok(())
+    }
+
+    fn read_lines(&mut self, lines: impl IntoIterator<Item = Vec<Token>>) -> Result<(), Diagnostic> {
+        for line in lines {
             self.tokens_read += line.len();
             if self.tokens_read > limits::SHADER_TOKENS {
                 return Err(Diagnostic::error(&self.span_of(&line[..1]), macros::too_many_tokens()));
@@ -121,7 +143,6 @@ impl Preprocessor<'_> {
                 self.unexpanded.extend(line);
             }
         }
-        self.include_chain.pop();
         Ok(())
     }
 
@@ -249,10 +270,15 @@ impl Preprocessor<'_> {
         };
         let name = &span.text()[1..span.text().len() - 1];
         // The book's header only defines `aVertex` and its kin, which are built in.
-        if name.to_lowercase().ends_with("gstap.h") && locate(&span.source.path, name).1 == Match::Missing {
+        let is_missing = self.files.locate(&span.source.path, name).1 == Match::Missing;
+        if is_missing && name.to_lowercase().ends_with("gstap.h") {
             return Ok(());
         }
-        let source = self.files.find_text(name, &span, self.report)?;
+        let folders = if is_missing { &self.surroundings.include_folders[..] } else { &[] };
+        let source = match folders.iter().map(|folder| folder.join(name)).find(|path| self.files.exists(path)) {
+            Some(path) => self.files.mentioned_text(&path, &span)?,
+            None => self.files.find_text(name, &span, self.report)?,
+        };
         let file = identity(&source.path);
         if self.included_once.contains(&file) {
             return Ok(());

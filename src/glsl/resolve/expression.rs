@@ -2,6 +2,7 @@
 
 use super::symbols::{Role, Signature};
 use super::{Resolver, library};
+use crate::glsl::channel_number;
 use crate::glsl::tree::{Expression, Form, Name, TypeName};
 use crate::glsl::types::{Shape, Type, is_swizzle};
 use crate::glsl::vocabulary::is_assignment;
@@ -80,7 +81,8 @@ impl Resolver<'_> {
         {
             return self.note_use(name, id);
         }
-        match library::variable(&name.text, self.setting.stage) {
+        let channel = channel_number(&name.text).map(|number| library::sampler(self.setting.channels[number]));
+        match channel.or_else(|| library::variable(&name.text, self.setting.stage)) {
             Some(shape) => _ = self.use_built_in(name, shape),
             None if self.setting.has_extensions && name.text.starts_with("gl_") => {}
             None => self.unknown(name, "declared"),

@@ -17,15 +17,18 @@ pub const GSTAP: [(&str, &str); 9] = [
     ("uModelViewMatrixInverse", "gl_ModelViewMatrixInverse"),
 ];
 
-/// Shadertoy's inputs by their types.
-const SHADERTOY: [(&str, &str); 7] = [
+/// The uniforms that need no declaration, by their types.
+const INPUTS: [(&str, &str); 7] = [
     ("float", "iTime iGlobalTime iTimeDelta iFrameRate iSampleRate"),
     ("int", "iFrame"),
     ("vec3", "iResolution"),
     ("vec4", "iMouse iDate"),
-    ("float[4]", "iChannelTime"),
-    ("vec3[4]", "iChannelResolution"),
-    ("sampler2D", "iChannel0 iChannel1 iChannel2 iChannel3"),
+    ("float[10]", "iChannelTime"),
+    ("vec3[10]", "iChannelResolution"),
+    (
+        "sampler2D",
+        "iChannel0 iChannel1 iChannel2 iChannel3 iChannel4 iChannel5 iChannel6 iChannel7 iChannel8 iChannel9",
+    ),
 ];
 
 /// Without their `gl_`, by their types. Those under `?` are structs or blocks.
@@ -108,8 +111,12 @@ pub fn standard_name(name: &str) -> &str {
     GSTAP.iter().find(|(alias, _)| *alias == name).map_or(name, |(_, standard)| standard)
 }
 
-pub fn shadertoy_input(name: &str) -> Option<Shape> {
-    find(&SHADERTOY, name).map(shape_named)
+pub fn sampler(kind: crate::picture::Kind) -> Shape {
+    Shape::Opaque(["sampler2D", "sampler3D", "samplerCube"][kind as usize].into())
+}
+
+pub fn implicit_input(name: &str) -> Option<Shape> {
+    find(&INPUTS, name).map(shape_named)
 }
 
 /// Of the uniform `gl_<name>`.
@@ -136,7 +143,7 @@ pub fn attribute(name: &str) -> Option<Shape> {
 }
 
 pub fn variable(name: &str, stage: Stage) -> Option<Shape> {
-    let Some(name) = standard_name(name).strip_prefix("gl_") else { return shadertoy_input(name) };
+    let Some(name) = standard_name(name).strip_prefix("gl_") else { return implicit_input(name) };
     let is_limit = name.starts_with("Max") || name.starts_with("Min");
     let limit = is_limit.then_some(if name.starts_with("MaxComputeWorkGroup") { Shape::Unknown } else { Shape::INT });
     let supplied = || attribute(name).filter(|_| stage == Stage::Vertex);
@@ -215,7 +222,6 @@ pub fn common_names() -> impl Iterator<Item = String> {
     const MORE: &str = "gl_Vertex gl_Normal gl_MultiTexCoord0 gl_NormalMatrix gl_ModelViewMatrix gl_ProjectionMatrix \
         gl_ModelViewProjectionMatrix vec2 vec3 vec4 ivec2 mat2 mat3 mat4 float int bool void sampler2D";
     let variables = VARIABLES.iter().flat_map(|(_, names)| names.split_whitespace()).map(|name| format!("gl_{name}"));
-    let lists =
-        [COMPONENTWISE, COMPARISONS, OTHERS, SAMPLING, MORE].into_iter().chain(SHADERTOY.map(|(_, names)| names));
+    let lists = [COMPONENTWISE, COMPARISONS, OTHERS, SAMPLING, MORE].into_iter().chain(INPUTS.map(|(_, names)| names));
     lists.flat_map(str::split_whitespace).map(str::to_owned).chain(variables)
 }

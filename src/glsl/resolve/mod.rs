@@ -22,6 +22,7 @@ pub struct Setting<'a> {
     pub sources: &'a Sources,
     /// An extension may bring names that we do not know.
     pub has_extensions: bool,
+    pub channels: [crate::picture::Kind; super::CHANNELS],
 }
 
 struct Resolver<'a> {

@@ -12,7 +12,7 @@ pub enum Role {
     Function(Vec<Signature>),
     /// With its members, or those of a block.
     Struct(Vec<Member>),
-    /// Declared by GLSL, glman or Shadertoy: a variable, a function or a type.
+    /// Declared by GLSL or by us: a variable, a function or a type.
     BuiltIn,
 }
 
@@ -156,7 +156,7 @@ impl Symbols {
         while let Some(id) = pending.pop() {
             for &user in &self[id].users {
                 match user {
-                    Some(function) if !matches!(&*self[function].name, "main" | "mainImage") => {
+                    Some(function) if !matches!(&*self[function].name, "main" | "mainImage" | "mainCubemap") => {
                         pending.extend(seen.insert(function).then_some(function));
                     }
                     _ => return true,

@@ -1,7 +1,7 @@
-//! The built-in variables of compatibility GLSL and of Shadertoy, declared as ordinary ones.
+//! The built-in variables of compatibility GLSL, and `iTime` and its kin, declared as ordinary ones.
 
 use crate::glsl::Stage;
-use crate::glsl::resolve::library::{matrix, shadertoy_input, standard_name};
+use crate::glsl::resolve::library::{implicit_input, matrix, standard_name};
 use crate::glsl::tree::{Name, Statement};
 use crate::glsl::types::Shape;
 use crate::glsl::unit::Unit;
@@ -60,7 +60,7 @@ pub fn declare(Unit { stage, symbols, additions, .. }: &mut Unit) {
     let has_ftransform = symbols.respell("ftransform", "glib_ftransform");
     for symbol in symbols.built_ins_mut() {
         let name = standard_name(&symbol.name);
-        declarations.extend(shadertoy_input(name).map(|shape| uniform(name, &shape)));
+        declarations.extend(implicit_input(name).map(|_| uniform(name, &symbol.shape)));
         if let Some((spelling, declaration)) = name.strip_prefix("gl_").and_then(|name| stand_in(*stage, name)) {
             symbol.spelling = spelling.into();
             declarations.push(declaration);

@@ -2,9 +2,10 @@
 
 use crate::diagnostic::Diagnostic;
 use crate::glsl::ports::{Direction, Port};
+use crate::glsl::resolve::Role;
 use crate::glsl::tree::{Expression, Name, Qualifier, Qualifiers};
 use crate::glsl::unit::{Dialect, Unit};
-use crate::glsl::{Base, Stage};
+use crate::glsl::{Base, Entry, Stage};
 use crate::limits;
 
 /// `glib_Tile` scales and shifts clip space, so that any vertex shader can be drawn in tiles.
@@ -14,11 +15,11 @@ const WHOLE_PICTURE_COORD: &str = "(gl_FragCoord * glib_PixelSize + glib_TileOri
 const OPAQUE_BLACK: &str = "vec4(0, 0, 0, 1)";
 
 /// Returns a bit for each colour output.
-pub fn wrap(units: &mut [Unit]) -> u8 {
+pub fn wrap(units: &mut [Unit], is_opaque: bool) -> u8 {
     let mut outputs = 0;
     if let [.., last, fragment] = units {
         place_in_tile(last);
-        outputs = ready_outputs(fragment);
+        outputs = ready_outputs(fragment, is_opaque);
     }
     for unit in units {
         if unit.stage == Stage::Compute {
@@ -29,19 +30,59 @@ pub fn wrap(units: &mut [Unit]) -> u8 {
     outputs
 }
 
-fn call_entry_point(Unit { stage, dialect, sources, symbols, additions, notes, .. }: &mut Unit) {
-    let is_shadertoy = *dialect == Dialect::WebGl;
-    let Some(id) = symbols.function(if is_shadertoy { "mainImage" } else { "main" }) else {
-        let message = format!("this {} shader has no `main` function", stage.name());
-        return notes.add(Diagnostic::error(&sources.0[0].span(0..0), message).hint("add `void main() { ... }`"));
+/// What our `main` needs for calling an entry point, by name without the `gl_`, and by type.
+pub fn entry_uniforms(entry: Entry) -> &'static [(&'static str, &'static str)] {
+    match entry {
+        Entry::Image => &[],
+        Entry::Cubemap => &[("CubeFace", "mat3"), ("TargetSize", "vec2")],
+        Entry::Sound => &[("FirstSample", "int"), ("TargetSize", "vec2"), ("SampleRate", "float")],
+    }
+}
+
+fn call_entry_point(Unit { stage, entry, sources, symbols, additions, notes, .. }: &mut Unit) {
+    let name = entry.map_or("main", Entry::function);
+    let Some(id) = symbols.function(name) else {
+        let error = Diagnostic::error(
+            &sources.0[0].span(0..0),
+            format!("this {} shader has no `{name}` function", stage.name()),
+        );
+        return notes.add(error.hint(format!("add `{} {{ ... }}`", usual_form(*entry))));
     };
-    let call = if is_shadertoy {
-        format!("mainImage(glib_FragColor, vec2({WHOLE_PICTURE_COORD}));")
-    } else {
-        symbols[id].spelling = "glibn_main".into();
-        "glibn_main();".into()
+    for (name, ty) in entry.map(entry_uniforms).unwrap_or_default() {
+        additions.declare(format!("uniform {ty} glib_{name};"));
+    }
+    let pixel = format!("vec2({WHOLE_PICTURE_COORD})");
+    let call = match entry {
+        None => {
+            symbols[id].spelling = "glibn_main".into();
+            "glibn_main();".into()
+        }
+        Some(Entry::Image) => format!("mainImage(glib_FragColor, {pixel});"),
+        Some(Entry::Cubemap) => {
+            let direction = format!("normalize(glib_CubeFace * vec3({pixel} / glib_TargetSize * 2.0 - 1.0, 1))");
+            format!("mainCubemap(glib_FragColor, {pixel}, vec3(0), {direction});")
+        }
+        Some(Entry::Sound) => {
+            let takes_number = matches!(&symbols[id].role, Role::Function(forms) if forms.iter().any(|form| form.parameters.len() == 2));
+            let number = if takes_number { "glib_FirstSample + glib_Sample, " } else { "" };
+            // Adding two times keeps samples apart for longer than one float could count them.
+            let time = "float(glib_FirstSample) / glib_SampleRate + float(glib_Sample) / glib_SampleRate";
+            format!(
+                "int glib_Sample = int(gl_FragCoord.y) * int(glib_TargetSize.x) + int(gl_FragCoord.x); \
+                glib_FragColor = vec4(mainSound({number}{time}), 0, 1);"
+            )
+        }
     };
     additions.postlude += &format!("void main() {{ {}{call} {}}}\n", additions.on_entry, additions.on_exit);
+}
+
+fn usual_form(entry: Option<Entry>) -> &'static str {
+    match entry {
+        None => "void main()",
+        Some(Entry::Image) => "void mainImage(out vec4 color, vec2 pixel)",
+        Some(Entry::Cubemap) => "void mainCubemap(out vec4 color, vec2 pixel, vec3 origin, vec3 direction)",
+        Some(Entry::Sound) => "vec2 mainSound(int number, float time)",
+    }
 }
 
 fn place_in_tile(Unit { stage, symbols, additions, .. }: &mut Unit) {
@@ -69,12 +110,15 @@ fn place_in_dispatch(Unit { symbols, additions, .. }: &mut Unit) {
     }
 }
 
-fn ready_outputs(unit: &mut Unit) -> u8 {
+fn ready_outputs(unit: &mut Unit, is_opaque: bool) -> u8 {
     if unit.symbols.respell("gl_FragCoord", WHOLE_PICTURE_COORD) || unit.dialect == Dialect::WebGl {
         unit.additions.declare("uniform vec4 glib_TileOrigin, glib_PixelSize;");
     }
     let built_in = built_in_outputs(unit);
-    built_in | own_outputs(unit, built_in != 0)
+    if is_opaque && built_in != 0 {
+        unit.additions.on_exit += "glib_FragColor.a = 1.0; ";
+    }
+    built_in | own_outputs(unit, built_in != 0, is_opaque)
 }
 
 /// A bit for each element of `gl_FragData` that may be written.
@@ -109,7 +153,7 @@ fn built_in_outputs(unit: &mut Unit) -> u8 {
 }
 
 /// Outputs with no location take the free ones in order.
-fn own_outputs(unit: &mut Unit, has_built_in: bool) -> u8 {
+fn own_outputs(unit: &mut Unit, has_built_in: bool, is_opaque: bool) -> u8 {
     let outputs = unit.ports(Direction::Out);
     let bits = |first: u32, count: usize| {
         (first..first.saturating_add(count.min(8) as u32)).filter(|&bit| bit < 8).fold(0_u8, |all, bit| all | 1 << bit)
@@ -134,12 +178,12 @@ fn own_outputs(unit: &mut Unit, has_built_in: bool) -> u8 {
         let covered = bits(location, output.elements());
         taken |= covered;
         written |= if output.is_used { covered } else { 0 };
-        place_output(unit, output, location);
+        place_output(unit, output, location, is_opaque);
     }
     written
 }
 
-fn place_output(unit: &mut Unit, output: &Port, location: u32) {
+fn place_output(unit: &mut Unit, output: &Port, location: u32, is_opaque: bool) {
     let name = unit.symbols[output.id].spelling.clone();
     let color = output.variable.shape.numeric().filter(|ty| ty.base == Base::Float && !ty.is_matrix());
     unit.additions.on_entry.extend(color.map(|ty| format!("{name} = {ty}({OPAQUE_BLACK}); ")));
@@ -148,6 +192,8 @@ fn place_output(unit: &mut Unit, output: &Port, location: u32) {
         unit.additions.declare(format!("layout(location = {location}) out vec4 glibw_{name};"));
         unit.additions.on_exit += &format!("glibw_{name} = vec4({name}, {}1); ", "0, ".repeat(3 - narrow.rows));
         return unit.make_private(output, "0");
+    } else if is_opaque && color.is_some() {
+        unit.additions.on_exit += &format!("{name}.a = 1.0; ");
     }
     let at = output.variable.ty.name.at;
     let entries = vec![(Name::new("location", at), Some(Expression::own(location.to_string(), at)))];

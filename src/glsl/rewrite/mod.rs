@@ -11,6 +11,7 @@ mod varyings;
 mod webgl;
 mod zeroing;
 
+pub use entry::entry_uniforms;
 pub use geometry::Layouts;
 pub use names::restore_user_names;
 
@@ -37,5 +38,5 @@ pub fn program(units: &mut [Unit], request: &Request) -> (Layouts, u8) {
     varyings::connect(units);
     legacy_varyings::connect(units, request.flat);
     units.iter_mut().for_each(builtins::remove_redeclarations);
-    (layouts, entry::wrap(units))
+    (layouts, entry::wrap(units, request.calling.is_opaque))
 }

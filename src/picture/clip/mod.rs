@@ -10,7 +10,7 @@ mod video;
 
 pub use recognise::{Motion, recognise};
 
-use super::{Kind, Omission, Picture};
+use super::{Kind, Omission, Picture, card};
 use crate::source::Files;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -29,6 +29,8 @@ pub struct Clip {
 pub enum Frames {
     Files(Vec<PathBuf>),
     Video(Video),
+    /// The test card, with this many pictures to a loop.
+    Card(usize),
 }
 
 pub type Decoded = Result<Arc<Picture>, String>;
@@ -39,10 +41,17 @@ impl Clip {
         Ok(Self { size: video.size, is_float: false, omissions: video.omissions.clone(), frames: Frames::Video(video) })
     }
 
+    pub fn test_card(rate: f64) -> Self {
+        const LOOP_SECONDS: f64 = 4.0;
+        let length = (LOOP_SECONDS * rate).clamp(1.0, 1e6) as usize;
+        Self { size: card::SIZE, is_float: false, frames: Frames::Card(length), omissions: Vec::new() }
+    }
+
     pub fn length(&self) -> usize {
         match &self.frames {
             Frames::Files(paths) => paths.len(),
             Frames::Video(video) => video.timeline.length(),
+            Frames::Card(length) => *length,
         }
     }
 
@@ -51,6 +60,14 @@ impl Clip {
         match (&self.frames, rate) {
             (Frames::Video(video), None) => video.timeline.index_at(time),
             _ => (time * rate.unwrap_or(scene_rate) + 1e-6) as usize % self.length(),
+        }
+    }
+
+    /// The time that one loop takes.
+    pub fn seconds(&self, rate: Option<f64>, scene_rate: f64) -> f64 {
+        match (&self.frames, rate) {
+            (Frames::Video(video), None) => video.timeline.seconds(),
+            _ => self.length() as f64 / rate.unwrap_or(scene_rate),
         }
     }
 
@@ -74,6 +91,7 @@ impl Clip {
         // Floats take 16 bytes a texel; the slack lets a wrong size be named below.
         let budget = u64::from(self.size[0]) * u64::from(self.size[1]) * 16 + (64 << 20);
         let (picture, name) = match &self.frames {
+            Frames::Card(length) => return Ok(Arc::new(card::draw(index as f32 / *length as f32).flipped_if(flip))),
             Frames::Files(paths) => (read_file(&paths[index], flip, budget), format!("`{}`", paths[index].display())),
             Frames::Video(video) => {
                 let playback = match playback {
@@ -95,5 +113,5 @@ impl Clip {
 
 fn read_file(path: &Path, flip: bool, budget: u64) -> Decoded {
     let picture = Picture::decode(&Files::read_asset(path)?, Kind::Flat, budget)?;
-    Ok(Arc::new(if flip { picture.flipped() } else { picture }))
+    Ok(Arc::new(picture.flipped_if(flip)))
 }

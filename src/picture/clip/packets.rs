@@ -1,14 +1,10 @@
 //! What ffmpeg can tell of a video without decoding it, which is quick however long the video is.
 
 use super::recognise::doubtful_container;
-use crate::picture::ffmpeg::{Ffmpeg, file_argument};
+use crate::picture::ffmpeg::{Ffmpeg, read_local_file};
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Command, Stdio};
-
-/// Containers that hold their own pictures. Playlists and the like could name other files or hosts.
-const CONTAINERS: &str = "mov,matroska,avi,gif,ogg,yuv4mpegpipe,mpegts,mpeg,mpegvideo,flv,asf,apng,h264,hevc,h263,m4v,\
-                          vc1,obu,av1,ivf,nut,mxf,dv,rm,mjpeg,jpeg_pipe";
 
 #[derive(Debug, Default)]
 pub struct Packets {
@@ -108,8 +104,7 @@ pub fn add_input<'a>(command: &'a mut Command, path: &Path) -> &'a mut Command {
     if let Some(container) = doubtful_container(path) {
         command.args(["-f", container]);
     }
-    command.args(["-protocol_whitelist", "file", "-format_whitelist", CONTAINERS, "-i"]).arg(file_argument(path));
-    command.args(["-map", "0:V:0"]).stdout(Stdio::piped())
+    read_local_file(command, path).args(["-map", "0:V:0"]).stdout(Stdio::piped())
 }
 
 fn ratio(text: &str) -> Option<f64> {

@@ -49,6 +49,10 @@ impl Timeline {
         self.starts.len()
     }
 
+    pub fn seconds(&self) -> f64 {
+        self.duration
+    }
+
     /// The moment in force at `time`, looping.
     pub fn index_at(&self, time: f64) -> usize {
         // Some containers round times to the millisecond.

@@ -129,7 +129,7 @@ fn a_warning_outlives_the_decoding_that_found_it() {
     let folder = Folder::new(&[("s.glib", "Texture2D 5 two.pgm\nTeapot"), ("two.pgm", "P5 1 1 255\nxP5 1 1 255\ny")]);
     let mut files = crate::source::Files::default();
     for _ in 0..2 {
-        let loaded = crate::scene::load(&folder.path("s.glib"), &mut files);
+        let loaded = crate::scene::load(&folder.path("s.glib"), &Default::default(), &mut files);
         assert!(testing::text(&loaded.report).contains("`two.pgm` has more than one picture"));
     }
 }

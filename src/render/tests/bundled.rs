@@ -6,7 +6,7 @@ use crate::source::{Files, bundled};
 use crate::testing::{self, floats, gpu, run, unit};
 
 fn open(name: &str, size: [u32; 2]) -> Renderer {
-    let loaded = scene::load(&bundled::path(name).unwrap(), &mut Files::default());
+    let loaded = scene::load(&bundled::path(name).unwrap(), &Default::default(), &mut Files::default());
     assert!(loaded.report.all().is_empty(), "{}", testing::text(&loaded.report));
     Renderer::new(&gpu(), loaded.plan.unwrap(), Output::plain(size)).unwrap()
 }

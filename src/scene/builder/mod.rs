@@ -5,11 +5,13 @@ mod work;
 
 use super::meshes::{self, ColoredVertex, Meshes};
 use super::passes::Passes;
+use super::preludes::Preludes;
 use super::programs::Programs;
 use super::target::Target;
 use super::textures::Textures;
-use super::{Lens, Plan, State, Work, access, coarsening, flow, framing, keys};
+use super::{Draw, Lens, Options, Plan, State, Work, access, coarsening, flow, framing, keys};
 use crate::diagnostic::{Diagnostic, Report};
+use crate::glsl::Stage;
 use crate::mesh::Shape;
 use crate::script::{BlendFactor, Capability, Command, FileName, RawMode, Statement, Widget};
 use crate::source::{Files, Source, Span};
@@ -49,9 +51,17 @@ struct Builder<'a> {
     /// The file of each object that is a model.
     model_files: HashMap<usize, FileName>,
     room: Option<f32>,
+    /// The draw of `SoundTrack`, and its length in seconds.
+    sound: Option<(Draw, f64)>,
 }
 
-pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, report: &mut Report) -> Plan {
+pub fn build(
+    script: &Arc<Source>,
+    statements: &[Statement],
+    options: &Options,
+    files: &mut Files,
+    report: &mut Report,
+) -> Plan {
     let end = statements.iter().position(|statement| matches!(statement.command, Command::Animate));
     if let Some(unreached) = end.and_then(|end| statements.get(end + 1)) {
         report.add(
@@ -61,11 +71,15 @@ pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, 
     let statements = &statements[..end.unwrap_or(statements.len())];
     let (mut size, mut messages, mut background, mut has_view) = (None, Vec::new(), None, false);
     let (mut lens, mut programs) = (Lens::default(), Programs::default());
+    let (mut title, mut author) = (None, None);
     programs.timer_period = 10.0;
+    programs.preludes = Preludes::new(options);
     for statement in statements {
         match &statement.command {
             Command::WindowSize(given) => size = Some(*given),
             Command::Message(text) => messages.push(text.clone()),
+            Command::Title(text) => title = Some(text.clone()),
+            Command::Author(text) => author = Some(text.clone()),
             Command::Background(color) => background = Some(*color),
             Command::Timer(period) => programs.timer_period = *period,
             _ => {}
@@ -77,7 +91,7 @@ pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, 
         aim(&mut lens, &statement.command);
     }
     let mut builder = Builder {
-        textures: Textures::declare(script, statements, files, report),
+        textures: Textures::declare(script, statements, options, files, report),
         files,
         report,
         programs,
@@ -105,6 +119,7 @@ pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, 
         objects: 0,
         model_files: HashMap::new(),
         room: framing::room(statements),
+        sound: None,
     };
     for (number, Statement { command, span }) in statements.iter().enumerate() {
         builder.textures.reach(number);
@@ -114,25 +129,32 @@ pub fn build(script: &Arc<Source>, statements: &[Statement], files: &mut Files, 
     }
     let last_line = statements.last().map_or_else(|| script.span(0..0), |statement| statement.span.clone());
     builder.finish(&last_line);
+    let sound_track = builder.add_sound_pass();
 
     let Builder { mut textures, programs, mut passes, room, model_files, .. } = builder;
     access::describe_passes(&mut passes.list, &passes.frames, &mut textures.list);
+    textures.settle_inputs(&passes.list, report);
     if !has_view {
         framing::frame(&mut passes.list, &programs.parameters, room, framing::probes_eye_space(statements));
         models::warn_of_distant(&passes.list, &model_files, report);
     }
     let mut plan = Plan {
         size,
+        inputs: std::mem::take(&mut textures.inputs),
         textures: textures.finish(),
         programs: programs.linked,
         parameters: programs.parameters,
         passes: passes.list,
         frames: passes.frames,
         messages,
+        title,
+        author,
+        sound_track,
         loops: end.is_some(),
         animated: false,
         has_history: false,
         reads_pointer: false,
+        reads_keyboard: false,
     };
     keys::assign(&mut plan);
     flow::analyse(&mut plan);
@@ -184,16 +206,25 @@ impl Builder<'_> {
             Command::PatchVertices(count) => self.patch_vertices = Some(*count),
 
             Command::Shader(stage, file) => self.programs.set_shader(*stage, file.as_ref(), self.files, self.report),
+            Command::Fragment(file, calling) => {
+                self.programs.calling = *calling;
+                self.programs.set_shader(Stage::Fragment, file.as_ref(), self.files, self.report);
+            }
+            Command::Common(file) => self.programs.preludes.share(file.as_ref(), self.files, self.report),
+            Command::Define(name, value) => self.programs.preludes.define(name, value.as_deref(), span),
             Command::GeometryInput(layout) => self.programs.geometry_input = Some(layout),
             Command::GeometryOutput(layout) => self.programs.geometry_output = Some(layout),
-            Command::Program { name, uniforms } => self.programs.link(name, uniforms, span, self.files, self.report),
+            Command::Program { name, uniforms } => {
+                self.programs.link(name, uniforms, span, &self.textures, self.files, self.report)
+            }
 
             Command::RenderTo { colors, depth: None } if colors.is_empty() => {
                 self.passes.retarget(Target::screen(Some(span.clone())))
             }
             Command::RenderTo { colors, depth } => {
-                let colors = colors.iter().map(|&unit| self.textures.require(unit, span)).collect::<Result<_, _>>()?;
-                let depth = depth.map(|unit| self.textures.require(unit, span)).transpose()?;
+                let colors =
+                    colors.iter().map(|unit| self.textures.require_target(unit, span)).collect::<Result<_, _>>()?;
+                let depth = depth.as_ref().map(|unit| self.textures.require(unit, span)).transpose()?;
                 self.passes.retarget(Target::new(colors, depth, span, &self.textures.list)?);
             }
             Command::Background(color) => self.passes.set_background(*color),
@@ -207,8 +238,10 @@ impl Builder<'_> {
                 self.passes.begin_block(Some((index, least.min(count.setting.value[0]), most)), span, self.report);
             }
             Command::End => self.passes.end_block(span, self.report),
-            Command::Copy { from, to } => self.copy(*from, *to, span)?,
-            Command::SummedArea { from, to } => self.summed_area(*from, *to, span)?,
+            Command::Copy { from, to } => self.copy(from, to, span)?,
+            Command::Swap(units) => self.swap(units, span)?,
+            Command::SoundTrack(seconds) => self.sound_track(*seconds, span)?,
+            Command::SummedArea { from, to } => self.summed_area(from, to, span)?,
             Command::Dispatch(groups) => {
                 if let Some(call) = self.call(true, span)? {
                     self.passes.add(Work::Dispatch { call, groups: *groups }, span, self.report);
@@ -232,7 +265,8 @@ impl Builder<'_> {
             Command::Invalid => self.recover(span),
             // These were read before the first draw.
             Command::Texture { .. } | Command::Noise(..) | Command::Sampling(_) | Command::WindowSize(_) => {}
-            Command::Timer(_) | Command::Message(_) | Command::Animate | Command::Nothing => {}
+            Command::Timer(_) | Command::Message(_) | Command::Title(_) | Command::Author(_) => {}
+            Command::Animate | Command::Nothing => {}
         }
         Ok(())
     }
@@ -266,7 +300,7 @@ impl Builder<'_> {
             );
         }
         let draws_on_screen = |pass: &super::Pass| matches!(&pass.work, Work::Raster(raster) if raster.colors == [super::SCREEN] && !raster.draws.is_empty());
-        if !self.passes.list.iter().any(draws_on_screen) {
+        if !self.passes.list.iter().any(draws_on_screen) && self.sound.is_none() {
             let (place, hint) = match self.objects {
                 0 => ("", "add a shape, such as `Sphere` or `FullscreenQuad`, after `Program`"),
                 _ => (

@@ -2,11 +2,12 @@
 
 use super::Builder;
 use crate::diagnostic::Diagnostic;
-use crate::glsl::Stage;
+use crate::glsl::{Entry, Stage};
 use crate::mesh::{self, Primitive, Shape};
 use crate::picture::{Format, Kind};
 use crate::scene::target::describe;
-use crate::scene::{Call, Draw, Geometry, Lens, State, Work};
+use crate::scene::{Call, Depth, Draw, Geometry, Lens, Raster, SoundTrack, State, Work};
+use crate::script::Unit;
 use crate::source::Span;
 
 impl Builder<'_> {
@@ -119,9 +120,9 @@ impl Builder<'_> {
         })
     }
 
-    pub(super) fn copy(&mut self, from: u32, to: u32, span: &Span) -> Result<(), Diagnostic> {
-        let volumes = self.textures.on(from, Kind::Volume).zip(self.textures.on(to, Kind::Volume));
-        let (from, to) = match volumes.filter(|_| self.textures.on(from, Kind::Flat).is_none()) {
+    pub(super) fn copy(&mut self, from: &Unit, to: &Unit, span: &Span) -> Result<(), Diagnostic> {
+        let volumes = self.textures.on(from.number, Kind::Volume).zip(self.textures.on(to.number, Kind::Volume));
+        let (from, to) = match volumes.filter(|_| self.textures.on(from.number, Kind::Flat).is_none()) {
             Some(pair) => pair,
             None => (self.textures.require(from, span)?, self.textures.require(to, span)?),
         };
@@ -140,18 +141,60 @@ impl Builder<'_> {
         Ok(())
     }
 
-    pub(super) fn summed_area(&mut self, from: u32, to: u32, span: &Span) -> Result<(), Diagnostic> {
+    pub(super) fn swap(&mut self, [one, other]: &[Unit; 2], span: &Span) -> Result<(), Diagnostic> {
+        let pair = [self.textures.require_target(one, span)?, self.textures.require_target(other, span)?];
+        let [first, second] = pair.map(|id| &self.textures.list[id]);
+        if pair[0] == pair[1] {
+            return Err(Diagnostic::warning(span, "this swaps a texture with itself, which changes nothing"));
+        } else if (first.kind, first.extent, first.format) != (second.kind, second.extent, second.format) {
+            let error =
+                Diagnostic::error(span, format!("{one} and {other} must have one kind, size and format to be swapped"));
+            return Err(error.hint("`CopyTexture` converts and scales"));
+        }
+        self.passes.add(Work::Swap(pair), span, self.report);
+        Ok(())
+    }
+
+    pub(super) fn sound_track(&mut self, seconds: f64, span: &Span) -> Result<(), Diagnostic> {
+        let Some(call) = self.call(false, span)? else { return Ok(()) };
+        if let Some((first, _)) = &self.sound {
+            return Err(
+                Diagnostic::error(span, "a scene has one sound track").related(&first.span, "this is the first")
+            );
+        } else if call.shaders.entry != Some(Entry::Sound) {
+            let error = Diagnostic::error(span, "`SoundTrack` needs a program whose fragment shader has `mainSound`");
+            return Err(error.hint("write `vec2 mainSound(int number, float time)`, which gives left and right"));
+        }
+        let geometry = self.meshes.shape(Shape::FULLSCREEN, false, false, span, self.files)?;
+        let mut draw = self.new_draw(call, geometry, None, span)?;
+        draw.state.blend = None;
+        self.sound = Some((draw, seconds));
+        Ok(())
+    }
+
+    pub(super) fn add_sound_pass(&mut self) -> Option<SoundTrack> {
+        let (draw, seconds) = self.sound.take()?;
+        let span = draw.span.clone();
+        let colors = vec![self.textures.add_samples(&span)];
+        let raster = Raster {
+            colors,
+            is_cube: false,
+            depth: Depth::Unused,
+            resumes_depth: false,
+            clear: None,
+            draws: vec![draw],
+        };
+        Some(SoundTrack { pass: self.passes.add_outside_frames(Work::Raster(raster), &span), seconds })
+    }
+
+    pub(super) fn summed_area(&mut self, from: &Unit, to: &Unit, span: &Span) -> Result<(), Diagnostic> {
         let (from, to) = (self.textures.require(from, span)?, self.textures.require(to, span)?);
         let [source, table] = [from, to].map(|id| &self.textures.list[id]);
         let problem = if !matches!(table.format, Format::R32f | Format::Rg32f | Format::Rgba32f) {
-            format!(
-                "a summed-area table must be r32f, rg32f or rgba32f, and unit {} is {}",
-                table.unit,
-                table.format.name()
-            )
+            format!("a summed-area table must be r32f, rg32f or rgba32f, and {} is {}", table.unit, table.format.name())
         } else if source.extent != table.extent {
             format!(
-                "a summed-area table must be the same size as its source, {}, and unit {} is {}",
+                "a summed-area table must be the same size as its source, {}, and {} is {}",
                 describe(source.extent),
                 table.unit,
                 describe(table.extent)

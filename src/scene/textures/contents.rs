@@ -1,12 +1,12 @@
 //! What a texture starts with: files, clips, hand-made levels and noise.
 
-use super::{Made, Textures, moving, restyle};
+use super::{Made, Textures, live, moving, restyle};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::digest::{Digest, digest};
 use crate::limits;
 use crate::picture::{Contents, Filter, Kind, Omission, Sampling, Wrap, cube, noise};
 use crate::scene::{Content, Extent};
-use crate::script::{self, FileName, TextureOptions};
+use crate::script::{self, FileName, TextureOptions, Unit};
 use crate::source::{Files, Span};
 use std::path::Path;
 use std::sync::Arc;
@@ -36,6 +36,9 @@ impl Textures {
         let names = match content {
             script::Content::Empty(size) => return Ok((Content::Zero, Extent::Fixed(*size), 0)),
             script::Content::Window(scale) => return Ok((Content::Zero, Extent::Window(*scale), 0)),
+            script::Content::Input(_) => return Ok(live::test_card(options, files)),
+            script::Content::Keyboard => return Ok(live::keyboard()),
+            script::Content::Sound(file) => return live::sound(file.as_ref(), files, report),
             script::Content::Files(names) => names,
         };
         let [name] = &names[..] else {
@@ -118,7 +121,7 @@ impl Textures {
 
     pub(super) fn add_level(
         &mut self,
-        unit: u32,
+        unit: &Unit,
         content: &script::Content,
         options: &TextureOptions,
         span: &Span,

@@ -16,7 +16,7 @@ type Opened = Result<(Arc<Clip>, Digest), Diagnostic>;
 
 /// None if the name is that of a still picture.
 pub fn open(file: &FileName, budget: u64, files: &mut Files, report: &mut Report) -> Option<Opened> {
-    let (path, found) = source::locate(&file.span.source.path, &file.name);
+    let (path, found) = files.locate(&file.span.source.path, &file.name);
     if let Some(pattern) = Numbered::parse(&source::file_name(&path)).filter(|_| found == Match::Missing) {
         return Some(sequence(file, &path, &pattern, budget, files));
     }
@@ -59,6 +59,7 @@ fn sequence(file: &FileName, path: &Path, pattern: &Numbered, budget: u64, files
     } else if found.keys().next_back().is_some_and(|&last| last > next) {
         return Err(cannot_read(file, &format!("the sequence has a gap at `{}`", pattern.name(next))));
     }
+    files.mention(&file.span, path);
     let paths: Vec<PathBuf> = found.into_values().collect();
     let stamps: Vec<_> = paths.iter().map(|path| files.touch(path)).collect();
     let decode = |bytes: &[u8]| Contents::decode(bytes, Kind::Flat, budget);

@@ -1,0 +1,99 @@
+//! Writes any scene that opens as a GLIB folder that stands alone.
+
+mod places;
+
+use crate::diagnostic::Report;
+use crate::failure::Failure;
+use crate::scene::{self, Options};
+use crate::source::{self, Files, Source, Supply, atomic, explain};
+use places::Places;
+use std::collections::{BTreeMap, HashMap};
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+pub const STARTER: &str = "hello";
+
+pub struct Copied {
+    /// It is named after the folder.
+    pub script: PathBuf,
+    pub warnings: Report,
+}
+
+enum Content {
+    Bytes(Vec<u8>),
+    File(PathBuf),
+}
+
+/// By their places in the new folder.
+type Copies = BTreeMap<PathBuf, Content>;
+
+/// `edits` stand in for the text of the scene's files, and need not be free of errors.
+pub fn copy_scene(
+    scene: &Path,
+    options: &Options,
+    folder: &Path,
+    edits: HashMap<PathBuf, String>,
+) -> Result<Copied, Failure> {
+    let folder = &if source::extension(folder) == "glib" { folder.with_extension("") } else { folder.to_owned() };
+    let name = folder.file_name().ok_or_else(|| format!("`{}` does not name a new folder", folder.display()))?;
+    let script = PathBuf::from(format!("{}.glib", name.to_string_lossy()));
+    let mut files = Files::default();
+    let (mut copies, warnings) = gather(scene, options, &script, &mut files);
+    if warnings.has_errors() {
+        return Err(warnings.into());
+    } else if !edits.is_empty() {
+        files.overlays = edits.clone();
+        // An error may keep the load from reaching some of them.
+        copies.extend(
+            edits
+                .into_iter()
+                .filter(|(path, _)| path != scene)
+                .map(|(path, text)| (source::file_name(&path).into(), Content::Bytes(text.into()))),
+        );
+        copies.extend(gather(scene, options, &script, &mut files).0);
+    }
+    let mut places = [&script].into_iter().chain(copies.keys()).map(|place| folder.join(place));
+    if let Some(taken) = places.find(|path| path.symlink_metadata().is_ok()) {
+        return Err(format!("`{}` already exists; choose another name", taken.display()).into());
+    }
+    for (place, content) in &copies {
+        let failed = |error: std::io::Error| format!("cannot write in `{}`: {}", folder.display(), explain(&error));
+        write(&folder.join(place), content).map_err(failed)?;
+    }
+    Ok(Copied { script: folder.join(&script), warnings })
+}
+
+fn gather(scene: &Path, options: &Options, script_place: &Path, files: &mut Files) -> (Copies, Report) {
+    let loaded = scene::load(scene, options, files);
+    let places = Places::choose(scene, script_place, files);
+    let text = |source: &Arc<Source>, place: &Path| Content::Bytes(places.rename_files_in(source, place, files).into());
+    let mut copies = Copies::new();
+    for (path, place) in places.all() {
+        let written = files.texts().iter().find(|source| source.path == *path);
+        let content = match (files.supplied().get(path), written) {
+            (Some(Supply::Bytes(bytes)), _) => Content::Bytes(bytes.to_vec()),
+            (Some(Supply::Text(source)), _) | (_, Some(source)) => text(source, place),
+            _ if path.is_file() => Content::File(path.clone()),
+            _ => continue,
+        };
+        copies.insert(place.clone(), content);
+    }
+    let with_defines = |script: &Arc<Source>| {
+        let defines: String =
+            options.defines.iter().map(|define| format!("Define {} {}\n", define.name, define.value)).collect();
+        Content::Bytes((defines + &places.rename_files_in(script, script_place, files)).into())
+    };
+    copies.extend(loaded.script.as_ref().map(|script| (script_place.to_owned(), with_defines(script))));
+    (copies, loaded.report)
+}
+
+fn write(path: &Path, content: &Content) -> std::io::Result<()> {
+    std::fs::create_dir_all(source::folder(path))?;
+    let draft = atomic::Draft::new(path)?;
+    match content {
+        Content::Bytes(bytes) => draft.file.as_file().write_all(bytes)?,
+        Content::File(original) => drop(std::io::copy(&mut std::fs::File::open(original)?, &mut draft.file.as_file())?),
+    }
+    draft.commit()
+}

@@ -1,0 +1,87 @@
+//! Texts that we write, in which every piece leads back to the user's own.
+
+use super::{Source, Span};
+use std::ops::Range;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+#[derive(Debug)]
+pub struct Piece {
+    range: Range<usize>,
+    origin: Span,
+}
+
+#[derive(Default)]
+pub struct Composer {
+    text: String,
+    pieces: Vec<Piece>,
+}
+
+impl Composer {
+    /// Adds words of ours that stand for `origin`.
+    pub fn write(&mut self, text: impl AsRef<str>, origin: &Span) {
+        let start = self.text.len();
+        self.text.push_str(text.as_ref());
+        self.pieces.push(Piece { range: start..self.text.len(), origin: origin.origin() });
+    }
+
+    pub fn line(&mut self, text: impl AsRef<str>, origin: &Span) {
+        self.write(format!("{}\n", text.as_ref()), origin);
+    }
+
+    /// Adds the user's words as they are.
+    pub fn copy(&mut self, span: &Span) {
+        self.write(span.text(), span);
+    }
+
+    pub fn append(&mut self, other: Self) {
+        for piece in other.pieces {
+            self.write(&other.text[piece.range], &piece.origin);
+        }
+    }
+
+    /// Ends a paragraph, if one has been begun.
+    pub fn blank_line(&mut self) {
+        if let Some(last) = self.pieces.last().filter(|_| !self.text.ends_with("\n\n")) {
+            self.write("\n", &last.origin.clone());
+        }
+    }
+
+    pub fn finish(self, path: impl Into<PathBuf>) -> Arc<Source> {
+        Source::of_pieces(path.into(), self.text, self.pieces)
+    }
+}
+
+impl Span {
+    /// The place in the user's own text that this stands for.
+    pub fn origin(&self) -> Span {
+        let pieces = &self.source.pieces;
+        let following = pieces.partition_point(|piece| piece.range.start <= self.range.start);
+        let Some(Piece { range, origin }) = pieces[..following].last() else { return self.clone() };
+        if self.source.text[range.clone()] != *origin.text() {
+            return origin.clone();
+        }
+        let moved = |offset: usize| origin.range.start + offset.min(range.end) - range.start;
+        origin.source.span(moved(self.range.start)..moved(self.range.end))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn copied_words_keep_their_places_and_ours_point_at_their_cause() {
+        let user = Source::new("user", "#special 5\nfloat x;\n");
+        let mut composer = Composer::default();
+        composer.line("const int special = 5;", &user.span(0..10));
+        composer.copy(&user.span(11..20));
+        let composed = composer.finish("composed");
+        let origin_of = |word: &str| {
+            let start = composed.text.find(word).unwrap();
+            composed.span(start..start + word.len()).origin()
+        };
+        assert_eq!(origin_of("int").text(), "#special 5");
+        assert_eq!(format!("{:?} {}", origin_of("x;"), origin_of("x;").text()), "user:2:7 x;");
+    }
+}

@@ -1,0 +1,69 @@
+//! What GLIB has for naming, sampling and feeding textures, and for sharing code.
+
+use crate::{Project, center};
+
+const SHOW: (&str, &str) =
+    ("show.frag", "uniform sampler2D uImage; void main() { gl_FragColor = texture(uImage, vec2(.5, 1.25)); }");
+
+#[test]
+fn names_stand_wherever_a_unit_does() {
+    let script = "Texture2D first 1 1 format=rgba32f unit=7; Texture2D second 1 1 format=rgba32f; Texture2D far 1 1 format=depth; \
+        RenderToTexture first depth=far; Background 1 2 3 4; Clear; CopyTexture 7 second; SummedAreaTable second sums; \
+        RenderToTexture second; Fragment add.frag; Program first uPair [first sums]; FullscreenQuad; SwapTextures first second";
+    let add = "uniform sampler2D uPair[2], second; void main() { vec2 p = vec2(.5); \
+        gl_FragColor = texture(uPair[0], p) + 10. * texture(uPair[1], p) + 100. * texture(second, p); }";
+    let project = Project::script(script, &[("add.frag", add)]);
+    assert_eq!(project.texel("s.glib --unit 7"), [111.0, 222.0, 333.0, 444.0]);
+    assert_eq!(project.texel("s.glib --unit second"), [1.0, 2.0, 3.0, 4.0]);
+}
+
+#[test]
+fn a_misspelt_name_is_an_error_with_a_hint() {
+    for line in ["Program P uImage pictur", "RenderToTexture pictur", "Program P; uImage picture uOther pictur"] {
+        let project =
+            Project::script(&format!("Texture2D picture 4 4; Fragment show.frag; {line}; FullscreenQuad"), &[SHOW]);
+        project.fails("check s.glib --format short", 1, "no texture is called `pictur` (did you mean `picture`?)");
+    }
+}
+
+#[test]
+fn a_use_chooses_its_own_sampling_and_a_file_can_take_its_place() {
+    let project = Project::script(
+        "Texture2D 5 a.png; Fragment show.frag; Program P uImage 5 wrap=clamp; FullscreenQuad",
+        &[SHOW],
+    );
+    project.write_image("a.png", 1, &[[200; 3], [40; 3]]);
+    project.write_image("b.png", 1, &[[90; 3], [10; 3]]);
+    assert_eq!(center(&project.render("s.glib --size 4x4")), [200; 3]);
+    assert_eq!(center(&project.render("s.glib --size 4x4 --texture uImage=b.png")), [90; 3]);
+    project.fails("render s.glib -o b.png --texture uImage=b.png", 2, "one of the scene's own inputs");
+    project.fails("render s.glib b.png -o c.png", 2, "no unfed input for `b.png`");
+}
+
+#[test]
+fn defines_and_common_code_hold_until_they_are_taken_back() {
+    let script = "Define RED .2; Define GREEN; Common common.glsl; Fragment a.frag; Program A; FullscreenQuad; SwapBuffers; \
+        Undefine GREEN; Program B; FullscreenQuad";
+    let common = "#include \"blue.glsl\"\n#ifndef GREEN\n#define GREEN 0\n#endif\nvec4 tint() { return vec4(RED, GREEN, BLUE, 1); }";
+    let files = [
+        ("common.glsl", common),
+        ("lib/blue.glsl", "#define BLUE float(__VERSION__ == 330)"),
+        ("a.frag", "#version 330\nout vec4 c; void main() { c = tint(); }"),
+    ];
+    let project = Project::script(script, &files);
+    assert_eq!(center(&project.render("s.glib --size 4x4 -I lib")), [51, 255, 255]);
+    assert_eq!(center(&project.render("s.glib --size 4x4 -I lib --frame 1 -D RED=.4")), [102, 0, 255]);
+    assert_eq!(project.says("check s.glib --strict -I lib"), "");
+    project.fails("check s.glib --format short -I lib -DRED=oops", 1, "`oops` is not declared");
+}
+
+#[test]
+fn shapes_are_drawn_into_all_six_faces_of_a_cube_map_from_the_eye() {
+    let script = "CubeMap room 32; RenderToTexture room; LookAt 0 5 0  1 5 1  0 1 0; Clear; \
+        Color 1 0 0; PushMatrix; Translate 3 5 0; Sphere; PopMatrix; Color 0 1 0; Sphere; Color 0 0 1; Translate 0 -9 0; Sphere 4; \
+        RenderToTexture; Fragment look.frag; Program Look iChannel0 room; FullscreenQuad";
+    let look = "uniform vec3 uWay; void mainImage(out vec4 c, vec2 p) { c = texture(iChannel0, uWay); }";
+    let project = Project::script(script, &[("look.frag", look)]);
+    let seen = |way: &str| center(&project.render(&format!("s.glib --size 4x4 --set uWay={way}")));
+    assert_eq!(["1,0,0", "0,-1,0", ".26,-1,0", "-1,0,0"].map(seen), [[255, 0, 0], [0, 255, 0], [0, 0, 255], [0; 3]]);
+}
