@@ -3,7 +3,6 @@
 use super::origin::{Origin, Place};
 use super::tree::{Block, Expression, Form, Function, Name, Qualifiers, Statement, TypeName, Variable};
 use super::unit::Unit;
-use super::vocabulary::function_since;
 use super::{Stage, defaults};
 use crate::source::{Source, Span};
 use std::sync::Arc;
@@ -51,7 +50,7 @@ pub fn shader(unit: &Unit) -> Shader {
     writer.statements(&unit.tree);
     let own = symbols.all.iter().filter(|symbol| !symbol.is_built_in());
     let recent = symbols.built_ins().filter_map(|symbol| {
-        Some((function_since(&symbol.name).filter(|&since| since > 330)?, sources.span(symbol.at.written)))
+        Some((unit.dialect.function_since(&symbol.name).filter(|&since| since > 330)?, sources.span(symbol.at.written)))
     });
     Shader {
         stage: unit.stage,

@@ -1,5 +1,6 @@
 //! Splits any text into GLSL tokens, losing nothing.
 
+use super::unit::Dialect;
 use std::ops::Range;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -19,9 +20,17 @@ const LONG_SYMBOLS: [&str; 22] = [
 ];
 
 pub fn lex(text: &str) -> impl Iterator<Item = (Kind, Range<usize>)> + '_ {
+    lex_as(text, Dialect::Desktop)
+}
+
+pub(super) fn lex_as(text: &str, dialect: Dialect) -> impl Iterator<Item = (Kind, Range<usize>)> + '_ {
     let mut at = 0;
     std::iter::from_fn(move || {
-        let (kind, length) = first_token(&text[at..])?;
+        let rest = &text[at..];
+        let (kind, length) = match dialect {
+            Dialect::WebGl if let Some(length) = continued_comment_length(rest) => (Kind::Comment, length),
+            _ => first_token(rest)?,
+        };
         at += length;
         Some((kind, at - length..at))
     })
@@ -45,6 +54,15 @@ fn first_token(text: &str) -> Option<(Kind, usize)> {
             LONG_SYMBOLS.iter().find(|symbol| text.starts_with(**symbol)).map_or(first.len_utf8(), |s| s.len()),
         ),
     })
+}
+
+/// WebGL joins lines before it looks for comments, so a `//` comment that ends in a backslash takes the next line too.
+fn continued_comment_length(text: &str) -> Option<usize> {
+    if !text.strip_prefix('/')?.trim_start_matches("\\\n").starts_with('/') {
+        return None;
+    }
+    let mut line_ends = text.match_indices('\n').map(|(at, _)| at);
+    Some(line_ends.find(|&end| !text[..end].ends_with('\\')).unwrap_or(text.len()))
 }
 
 /// Includes what editors and web pages leave unseen: no-break spaces, byte-order marks, a DOS end-of-file.

@@ -3,6 +3,7 @@
 use super::origin::{Origin, Sources};
 use super::resolve::{self, Setting, Symbols};
 use super::tree::{Expression, Form, Statement};
+use super::vocabulary::{function_since, is_packing};
 use super::{Entry, Request, Stage, parse, preprocess, walk};
 use crate::diagnostic::Report;
 use crate::source::{Files, Source};
@@ -14,6 +15,18 @@ pub enum Dialect {
     Desktop,
     /// A fragment shader that has an [`Entry`] in place of `main`.
     WebGl,
+}
+
+impl Dialect {
+    /// Whether we define this built-in function for a driver that lacks it.
+    pub fn supplies(self, function: &str) -> bool {
+        self == Self::WebGl && is_packing(function)
+    }
+
+    /// The GLSL version that a driver needs for a built-in function, if later than 1.10.
+    pub fn function_since(self, function: &str) -> Option<u32> {
+        function_since(function).filter(|_| !self.supplies(function))
+    }
 }
 
 /// GLSL of our own, to go around the user's.
@@ -61,9 +74,9 @@ impl Unit {
             text = preprocess::run(source, &request.surroundings, dialect, files, &mut notes);
         }
         let preprocess::Preprocessed { sources, tokens, version, extensions } = text;
-        let mut tree = parse::run(&tokens, &sources, unless_spoilt(&mut notes, &mut Report::default()));
+        let mut tree = parse::run(&tokens, &sources, dialect, unless_spoilt(&mut notes, &mut Report::default()));
         let has_extensions = !extensions.is_empty();
-        let setting = Setting { stage, sources: &sources, has_extensions, channels: request.channels };
+        let setting = Setting { stage, dialect, sources: &sources, has_extensions, channels: request.channels };
         let symbols = resolve::run(&mut tree, setting, unless_spoilt(&mut notes, &mut Report::default()));
         let found_entry = || Entry::ALL.into_iter().find(|entry| symbols.function(entry.function()).is_some());
         let entry = named_entry.or_else(found_entry).filter(|_| dialect == Dialect::WebGl);

@@ -102,6 +102,11 @@ pub fn is_componentwise(word: &str) -> bool {
     listed(COMPONENTWISE, word)
 }
 
+/// Functions that WebGL has and GLSL 3.30 lacks.
+pub fn is_packing(word: &str) -> bool {
+    matches!(word.strip_prefix("un").unwrap_or(word), "packHalf2x16" | "packSnorm2x16" | "packUnorm2x16")
+}
+
 /// The GLSL version that a built-in function first appeared in, if later than 1.10.
 pub fn function_since(word: &str) -> Option<u32> {
     const ARRIVALS: [(u32, &str); 8] = [

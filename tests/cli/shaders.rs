@@ -202,7 +202,79 @@ fn a_shader_with_no_main_gets_webgls_rules() {
         "void mainImage(out vec4 O, vec2 U) { vec3 , main = vec3(.2, .4, .6); O = main.rgbb; }\\\n\\",
         "float nothing() { if (iTime > 9.) return 1.; }\nvoid mainImage(out vec4 O, vec2 U) {\n\
             float a[3] = float[](.2, .4, .6); O = vec4(a[iFrame - 7], a[1] + nothing(), a[iFrame + 99], 1); }",
+        "void mainImage(out vec4 O, vec2 U) { O = vec4(.2, .4, vec2(0, .6)[uint(iFrame) - 1u], 1); }",
     ] {
         assert_eq!(lone(shader), EXPECTED, "{shader}");
+    }
+}
+
+#[test]
+fn a_failed_assertion_turns_its_pixel_red() {
+    let shader = "void mainImage(out vec4 O, vec2 U) {\n\
+        st_assert(U.x > 1.); st_assert(U.x < 2., 0); st_assert(true); O = vec4(.2, .4, .6, 1); }";
+    let image = Project::new(&[("a.frag", shader)]).render("a.frag --size 3x1");
+    assert_eq!([0, 1, 2].map(|x| rgb(&image, x, 0)), [[255, 0, 0], EXPECTED, [255, 0, 0]]);
+    let own = "float blue; void st_assert(bool holds) { blue = .6; }\n\
+        void mainImage(out vec4 O, vec2 U) { st_assert(false); st_assert(true, 1); O = vec4(.2, .4, blue, 1); }";
+    assert_eq!(lone(own), EXPECTED);
+    let desktop = Project::new(&[("a.frag", "void main() { st_assert(true); }")]);
+    desktop.fails("check a.frag", 1, "`st_assert` is not declared");
+}
+
+#[test]
+fn webgl_packs_pairs_of_floats_exactly_on_every_gl() {
+    // Adding `iTime`, which is zero, keeps the compiler from working them out.
+    let facts = [
+        "CONSTANT == 0xc0003c00u",
+        "packHalf2x16(vec2(65504., -exp2(-24.)) + iTime) == 0x80017bffu",
+        "packHalf2x16(vec2(exp2(-14.), .333251953125) + iTime) == 0x35550400u",
+        "unpackHalf2x16(0x80017bffu + uint(iTime)) == vec2(65504., -1. / 16777216.)",
+        "floatBitsToUint(unpackHalf2x16(0x8000fc00u + uint(iTime))) == uvec2(0xff800000u, 0x80000000u)",
+        "packUnorm2x16(vec2(.25, 7.) + iTime) == 0xffff4000u",
+        "unpackUnorm2x16(0xffff0000u + uint(iTime)) == vec2(0, 1)",
+        "packSnorm2x16(vec2(-.25, -7.) + iTime) == 0x8001e000u",
+        "unpackSnorm2x16(0x7fff8000u + uint(iTime)) == vec2(-1, 1)",
+    ];
+    let shader = format!(
+        "const uint CONSTANT = packHalf2x16(vec2(1, -2));\n\
+        void mainImage(out vec4 O, vec2 U) {{ bool facts[] = bool[]({}); O = vec4(facts[int(U.x)]); }}",
+        facts.join(", ")
+    );
+    let project = || Project::new(&[("a.frag", &shader)]);
+    for project in [project(), project().core_only("4.1"), project().core_only("3.3")] {
+        let image = project.render(&format!("a.frag --size {}x1", facts.len()));
+        for (fact, pixel) in facts.iter().zip(image.pixels()) {
+            assert_eq!(pixel[0], 255, "{fact} with {:?}", project.environment);
+        }
+    }
+}
+
+#[test]
+fn a_backslash_continues_a_comment_only_in_webgl() {
+    let body = "vec4 c = vec4(.2, .4, .6, 1); // one \\\n c.r = 1.; // two \\\n c.g = 1.;\n";
+    let split = "/\\\n/ three\n";
+    assert_eq!(lone(&format!("void mainImage(out vec4 O, vec2 U) {{ {body}{split} O = c; }}")), EXPECTED);
+    assert_eq!(lone(&format!("void main() {{ {body} gl_FragColor = c; }}")), [255, 255, 153]);
+}
+
+#[test]
+fn a_webgl_shader_may_take_the_desktops_names() {
+    let names = "double dvec2 dmat3 image2D sampler1D atomic_uint fma texture2D saturate lerp float3 noise1 ftransform \
+        sample buffer precise aVertex uModelViewMatrix iChannel4 iGlobalTime st_assert";
+    let uses = [
+        ("float NAME = .2;", "O.r = NAME;"),
+        ("float NAME(float x) { return x * .1; }", "O.r = NAME(2.);"),
+        (
+            "struct NAME { float x; }; NAME make(NAME from) { NAME made; made.x += from.x; return made; }",
+            "O.r = make(NAME(.2)).x;",
+        ),
+        ("struct Has_NAME { float NAME; };", "{ Has_NAME has; has.NAME += .2; O.r = has.NAME; }"),
+    ];
+    for (declaration, statement) in uses {
+        let for_each_name = |text: &str| names.split(' ').map(|name| text.replace("NAME", name)).collect::<String>();
+        let declarations = for_each_name(declaration);
+        let statements = for_each_name(&format!("{statement} O.g += O.r / 10.5;"));
+        let shader = format!("{declarations}\nvoid mainImage(out vec4 O, vec2 U) {{ {statements} O.b = .6; }}");
+        assert_eq!(lone(&shader), EXPECTED, "{declaration}");
     }
 }

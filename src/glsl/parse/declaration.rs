@@ -3,6 +3,7 @@
 use super::{Parsed, Parser};
 use crate::glsl::tree::{Block, Expression, Function, Name, Qualifier, Qualifiers, Statement, TypeName, Variable};
 use crate::glsl::types::Shape;
+use crate::glsl::unit::Dialect;
 use crate::glsl::vocabulary::{is_qualifier, is_type};
 use crate::limits;
 
@@ -90,7 +91,8 @@ impl Parser<'_> {
         let mut qualifiers = Qualifiers::default();
         loop {
             let has_entries = matches!(self.peek(0), "layout" | "subroutine") && self.peek(1) == "(";
-            let is_plain = is_qualifier(self.peek(0)) && (self.is_word(1) || self.peek(1) == ";");
+            let qualifies = is_qualifier(self.peek(0)) && !self.taken_qualifiers.contains(self.peek(0));
+            let is_plain = qualifies && (self.is_word(1) || self.peek(1) == ";");
             if !has_entries && !is_plain {
                 return Ok(qualifiers);
             }
@@ -153,6 +155,9 @@ impl Parser<'_> {
         let name = given.unwrap_or_else(|| {
             Name::new(format!("glibt_{}", if self.is_word(0) { self.peek(0) } else { "unnamed" }), keyword.at)
         });
+        if self.dialect == Dialect::WebGl && is_qualifier(&name.text) {
+            self.taken_qualifiers.insert(name.text.clone());
+        }
         self.hoisted.push(Statement::Struct(name.clone(), members));
         Ok(name)
     }

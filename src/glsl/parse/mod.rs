@@ -5,11 +5,13 @@ mod expression;
 mod statement;
 
 use super::lexer::Kind;
-use super::origin::{Origin, Sources, Token};
+use super::origin::{Origin, Sources, Text, Token};
 use super::tree::{Name, Statement};
+use super::unit::Dialect;
 use super::vocabulary::is_statement_keyword;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::limits;
+use std::collections::HashSet;
 
 /// The error has been reported.
 struct Stop;
@@ -20,6 +22,7 @@ struct Parser<'a> {
     tokens: &'a [Token],
     next: usize,
     sources: &'a Sources,
+    dialect: Dialect,
     report: &'a mut Report,
     /// Open brackets and statements.
     nesting: usize,
@@ -27,13 +30,25 @@ struct Parser<'a> {
     depth: usize,
     /// Structs that were defined inside the statement being read, and go before it.
     hoisted: Vec<Statement>,
+    /// Qualifiers of the desktop that a WebGL shader has taken as names for structs.
+    taken_qualifiers: HashSet<Text>,
     /// Nothing more can usefully be said.
     has_given_up: bool,
 }
 
-pub fn run(tokens: &[Token], sources: &Sources, report: &mut Report) -> Vec<Statement> {
-    let mut parser =
-        Parser { tokens, next: 0, sources, report, nesting: 0, depth: 0, hoisted: Vec::new(), has_given_up: false };
+pub fn run(tokens: &[Token], sources: &Sources, dialect: Dialect, report: &mut Report) -> Vec<Statement> {
+    let mut parser = Parser {
+        tokens,
+        next: 0,
+        sources,
+        dialect,
+        report,
+        nesting: 0,
+        depth: 0,
+        hoisted: Vec::new(),
+        taken_qualifiers: HashSet::new(),
+        has_given_up: false,
+    };
     let mut tree = Vec::new();
     while !parser.is_at_end() {
         let start = parser.next;

@@ -1,17 +1,18 @@
 //! A file as lines of tokens, without its blanks and comments.
 
 use crate::diagnostic::Diagnostic;
-use crate::glsl::lexer::{Kind, lex};
+use crate::glsl::lexer::{Kind, lex, lex_as};
 use crate::glsl::origin::{Origin, Place, Token};
+use crate::glsl::unit::Dialect;
 use crate::source::Source;
 use std::sync::Arc;
 
 /// Lines that hold nothing are left out.
-pub fn read(source: &Arc<Source>, file: u32) -> Result<Vec<Vec<Token>>, Diagnostic> {
+pub fn read(source: &Arc<Source>, file: u32, dialect: Dialect) -> Result<Vec<Vec<Token>>, Diagnostic> {
     let mut lines = Vec::new();
     let mut tokens: Vec<Token> = Vec::new();
     let mut line = 1;
-    for (kind, range) in lex(&source.text) {
+    for (kind, range) in lex_as(&source.text, dialect) {
         let text = &source.text[range.clone()];
         match kind {
             Kind::Newline if !tokens.is_empty() => lines.push(std::mem::take(&mut tokens)),

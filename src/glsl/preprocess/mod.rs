@@ -53,6 +53,7 @@ struct Branch {
 
 struct Preprocessor<'a> {
     output: Preprocessed,
+    dialect: Dialect,
     /// Code since the macros last changed. A macro's arguments may run over many lines.
     unexpanded: Vec<Token>,
     tokens_read: usize,
@@ -75,6 +76,7 @@ pub fn run(
 ) -> Preprocessed {
     let mut state = Preprocessor {
         output: Preprocessed::default(),
+        dialect,
         unexpanded: Vec::new(),
         tokens_read: 0,
         macros: predefined(dialect),
@@ -120,7 +122,7 @@ impl Preprocessor<'_> {
         let file = self.output.sources.0.len();
         self.output.sources.0.push(source.clone());
         self.include_chain.push(file);
-        let mut lines = lines::read(source, file as u32)?.into_iter().peekable();
+        let mut lines = lines::read(source, file as u32, self.dialect)?.into_iter().peekable();
         if file == 0 {
             self.read_lines(
                 lines.next_if(|line| matches!(&line[..], [hash, name, ..] if hash.is("#") && name.is("version"))),

@@ -5,6 +5,7 @@ use super::{Resolver, library};
 use crate::glsl::channel_number;
 use crate::glsl::tree::{Expression, Form, Name, TypeName};
 use crate::glsl::types::{Shape, Type, is_swizzle};
+use crate::glsl::unit::Dialect;
 use crate::glsl::vocabulary::is_assignment;
 
 /// How well a call's arguments suit an overload.
@@ -111,6 +112,11 @@ impl Resolver<'_> {
         }
     }
 
+    fn is_built_in_function(&self, name: &str) -> bool {
+        let is_assertion = self.setting.dialect == Dialect::WebGl && name == library::ASSERTION;
+        is_assertion || self.symbols.built_ins.contains_key(name) || library::is_function(name)
+    }
+
     /// Its type, and whether constant arguments make it constant.
     fn call(&mut self, callee: &mut TypeName, arguments: &[Expression]) -> (Shape, bool) {
         let text = callee.name.text.clone();
@@ -129,13 +135,14 @@ impl Resolver<'_> {
         let shapes: Vec<&Shape> = arguments.iter().map(|argument| &argument.shape).collect();
         let best = own.and_then(|id| best_overload(&self.symbols[id].role, &shapes));
         // A call that fits none of the user's overloads means the built-in.
-        let is_built_in = best.is_none() && (self.symbols.built_ins.contains_key(&text) || library::is_function(&text));
+        let is_built_in = best.is_none() && self.is_built_in_function(&text);
         if let Some(id) = hiding.filter(|_| is_built_in || own.is_some()) {
             self.symbols[id].hides = true;
         }
         if is_built_in {
             self.use_built_in(&mut callee.name, Shape::Unknown);
-            return (library::result(&text, &shapes), library::is_pure(&text));
+            let is_pure = library::is_pure(&text) && !self.setting.dialect.supplies(&text);
+            return (library::result(&text, &shapes), is_pure);
         }
         match own.or(hiding) {
             Some(id) => self.note_use(&mut callee.name, id),

@@ -88,6 +88,9 @@ const RESHAPING: [(Option<Base>, &str); 5] = [
     (Some(Base::Float), "intBitsToFloat uintBitsToFloat"),
 ];
 
+/// A function that only a WebGL shader has.
+pub const ASSERTION: &str = "st_assert";
+
 pub const COMPARISONS: &str = "lessThan lessThanEqual greaterThan greaterThanEqual equal notEqual";
 const OTHERS: &str = "length distance dot determinant transpose outerProduct saturate textureSize";
 const SAMPLING: &str = "texture textureProj textureLod textureOffset textureProjOffset textureLodOffset textureProjLod \

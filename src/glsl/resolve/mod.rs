@@ -11,7 +11,8 @@ pub use symbols::{Role, Symbol, Symbols};
 use super::Stage;
 use super::origin::{Sources, Text};
 use super::tree::{Block, Function, Name, Qualifiers, Statement, TypeName, Variable};
-use super::types::{Shape, SymbolId, Type};
+use super::types::{Base, Shape, SymbolId, Type};
+use super::unit::Dialect;
 use super::vocabulary::{is_type, modern_name};
 use crate::diagnostic::{Report, did_you_mean};
 use std::collections::HashMap;
@@ -19,6 +20,7 @@ use symbols::{Member, Signature};
 
 pub struct Setting<'a> {
     pub stage: Stage,
+    pub dialect: Dialect,
     pub sources: &'a Sources,
     /// An extension may bring names that we do not know.
     pub has_extensions: bool,
@@ -152,7 +154,11 @@ impl Resolver<'_> {
 
     /// None if the name is no type's.
     fn named_type(&mut self, name: &mut Name) -> Option<Shape> {
-        if let Some(ty) = Type::parse(&name.text) {
+        // WebGL has no doubles, so a struct may take the name of one.
+        let is_taken = |ty: &Type| {
+            self.setting.dialect == Dialect::WebGl && ty.base == Base::Double && self.struct_named(&name.text).is_some()
+        };
+        if let Some(ty) = Type::parse(&name.text).filter(|ty| !is_taken(ty)) {
             return Some(Shape::Numeric(ty));
         } else if let Some(id) = self.struct_named(&name.text) {
             self.note_use(name, id);
@@ -213,7 +219,7 @@ impl Resolver<'_> {
             variable.initializer.as_ref().filter(|it| it.is_constant && variable.qualifiers.has("const"))
         {
             self.symbols[id].is_constant = true;
-            let is_whole = variable.shape.numeric().is_some_and(|ty| ty.base < super::Base::Float);
+            let is_whole = variable.shape.numeric().is_some_and(|ty| ty.base < Base::Float);
             self.symbols[id].value = self.symbols.evaluate(initializer).filter(|_| is_whole);
         }
     }

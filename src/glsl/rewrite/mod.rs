@@ -7,6 +7,7 @@ mod geometry;
 mod initializers;
 mod legacy_varyings;
 mod names;
+mod packing;
 mod varyings;
 mod webgl;
 mod zeroing;
@@ -28,6 +29,8 @@ pub fn stage(unit: &mut Unit) {
     if unit.dialect == Dialect::WebGl {
         webgl::clamp_indices(unit);
         webgl::complete_returns(unit);
+        webgl::supply_assertions(unit);
+        packing::supply(unit);
     }
     zeroing::start_at_zero(unit);
 }

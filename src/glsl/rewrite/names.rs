@@ -6,8 +6,8 @@ use crate::glsl::lexer::{Kind, lex};
 use crate::glsl::origin::{Origin, Text};
 use crate::glsl::resolve::library;
 use crate::glsl::tree::{Block, Form, Name, Statement};
-use crate::glsl::unit::Unit;
-use crate::glsl::vocabulary::{cg_name, function_since, is_reserved, modern_name, version_name};
+use crate::glsl::unit::{Dialect, Unit};
+use crate::glsl::vocabulary::{cg_name, is_reserved, is_type, modern_name, version_name};
 use crate::glsl::walk;
 
 /// The name that the user wrote for one in the translated shader.
@@ -26,23 +26,28 @@ pub fn restore_user_names(message: &str) -> String {
 }
 
 /// Drivers differ on whether a user's name may hide a built-in function, so none is left to.
-pub fn safe_spelling(name: &Text) -> Text {
-    if is_reserved(name) || library::is_function(name) { format!("glibn_{name}").into() } else { name.clone() }
+pub fn safe_spelling(name: &Text, dialect: Dialect) -> Text {
+    let is_desktop_type = dialect == Dialect::WebGl && is_type(name);
+    if is_desktop_type || is_reserved(name) || library::is_function(name) {
+        format!("glibn_{name}").into()
+    } else {
+        name.clone()
+    }
 }
 
 pub fn protect_own(unit: &mut Unit) {
     let is_recent = unit.declared_version() >= 400;
-    let Unit { tree, symbols, sources, notes, .. } = unit;
+    let Unit { dialect, tree, symbols, sources, notes, .. } = unit;
     for symbol in symbols.all.iter_mut().filter(|symbol| !symbol.is_built_in()) {
         let name = &symbol.name;
-        symbol.spelling = if symbol.hides { format!("glibn_{name}").into() } else { safe_spelling(name) };
+        symbol.spelling = if symbol.hides { format!("glibn_{name}").into() } else { safe_spelling(name, *dialect) };
         let was_always_reserved = matches!(&**name, "half" | "input" | "output" | "long" | "short" | "fixed");
         if was_always_reserved || is_recent && is_reserved(name) {
             notes.add(sources.not_portable(symbol.at, format!("the reserved word `{name}` as a name"), "rename it"));
         }
     }
     // Members have no symbols.
-    let protect = |name: &mut Name| name.text = safe_spelling(&name.text);
+    let protect = |name: &mut Name| name.text = safe_spelling(&name.text, *dialect);
     walk::statements(tree, &mut |statement| {
         if let Statement::Struct(_, members) | Statement::Block(Block { members, .. }) = statement {
             members.iter_mut().for_each(|member| protect(&mut member.name));
@@ -56,7 +61,7 @@ pub fn protect_own(unit: &mut Unit) {
 
 pub fn modernise(unit: &mut Unit) {
     let version = unit.declared_version();
-    let Unit { tree, symbols, sources, notes, .. } = unit;
+    let Unit { dialect, tree, symbols, sources, notes, .. } = unit;
     let mut note = |at: Origin, what: &str, fix: String| notes.add(sources.not_portable(at, what, fix));
     let overloaded: Vec<Text> =
         symbols.built_ins().map(|it| it.name.clone()).filter(|it| symbols.function(it).is_some()).collect();
@@ -68,7 +73,7 @@ pub fn modernise(unit: &mut Unit) {
         if let Some(glsl) = cg_name(&name) {
             note(symbol.at, &format!("`{name}`"), format!("write `{glsl}`"));
         } else if let Some(since) =
-            function_since(&name).filter(|&since| since > version && !overloaded.contains(&name))
+            dialect.function_since(&name).filter(|&since| since > version && !overloaded.contains(&name))
         {
             let what = format!("`{name}` in a GLSL {} shader", version_name(version));
             note(symbol.at, &what, format!("start the file with `#version {}`", since.max(330)));

@@ -1,9 +1,10 @@
-//! What a browser makes safe and desktop GL leaves undefined.
+//! What a browser makes safe or shows, and desktop GL leaves undefined.
 
+use crate::glsl::resolve::library::ASSERTION;
 use crate::glsl::tree::{Expression, Form, Name, Qualifiers, Statement, Variable};
 use crate::glsl::types::Shape;
 use crate::glsl::unit::Unit;
-use crate::glsl::walk;
+use crate::glsl::{Base, Entry, walk};
 
 /// An index past either end reaches the element at that end.
 pub fn clamp_indices(unit: &mut Unit) {
@@ -12,8 +13,12 @@ pub fn clamp_indices(unit: &mut Unit) {
             && !index.is_constant
             && let Some(last) = whole.shape.length().and_then(|length| length.checked_sub(1))
         {
-            index.pass_to("int", &[]);
-            index.pass_to("clamp", &["0", &last.to_string()]);
+            if index.shape == Shape::vector(Base::Uint, 1) {
+                index.pass_to("min", &[&format!("{last}u")]);
+            } else {
+                index.pass_to("int", &[]);
+                index.pass_to("clamp", &["0", &last.to_string()]);
+            }
         }
     });
 }
@@ -37,5 +42,19 @@ pub fn complete_returns(unit: &mut Unit) {
         };
         body.push(Statement::Variable(result));
         body.push(Statement::Jump(Name::new("return", at), Some(Expression::new(Form::Name(name), at))));
+    }
+}
+
+/// An assertion that fails turns its pixel red. Only an image has a pixel to show it on.
+pub fn supply_assertions(Unit { entry, symbols, additions, .. }: &mut Unit) {
+    let name = format!("glibw_{ASSERTION}");
+    if !symbols.respell(ASSERTION, &name) {
+        return;
+    }
+    additions.declare("bool glib_HasFailed = false;");
+    additions.declare(format!("void {name}(bool holds) {{ if (!holds) glib_HasFailed = true; }}"));
+    additions.declare(format!("void {name}(bool holds, int kind) {{ {name}(holds); }}"));
+    if *entry == Some(Entry::Image) {
+        additions.on_exit += "if (glib_HasFailed) glib_FragColor = vec4(1, 0, 0, 1); ";
     }
 }

@@ -4,12 +4,12 @@ use super::names::safe_spelling;
 use crate::glsl::resolve::Symbols;
 use crate::glsl::tree::{Expression, Statement, Variable};
 use crate::glsl::types::Shape;
-use crate::glsl::unit::Unit;
+use crate::glsl::unit::{Dialect, Unit};
 use crate::glsl::walk;
 use crate::limits;
 
 pub fn start_at_zero(unit: &mut Unit) {
-    let mut zeroer = Zeroer { symbols: &unit.symbols, budget: limits::ZEROING_BYTES };
+    let mut zeroer = Zeroer { symbols: &unit.symbols, dialect: unit.dialect, budget: limits::ZEROING_BYTES };
     for variable in walk::variables(&mut unit.tree) {
         unit.additions.on_entry += &zeroer.start(variable);
     }
@@ -34,6 +34,7 @@ fn is_output_only(parameter: &Variable) -> bool {
 
 struct Zeroer<'a> {
     symbols: &'a Symbols,
+    dialect: Dialect,
     /// Structs of structs could otherwise ask for text without end.
     budget: usize,
 }
@@ -78,7 +79,8 @@ impl Zeroer<'_> {
             _ => {
                 let mut text = String::new();
                 for member in self.symbols.members(shape) {
-                    text += &self.fill(&format!("{place}.{}", safe_spelling(&member.name)), &member.shape);
+                    let name = safe_spelling(&member.name, self.dialect);
+                    text += &self.fill(&format!("{place}.{name}"), &member.shape);
                     if self.budget == 0 {
                         break;
                     }
