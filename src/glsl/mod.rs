@@ -24,6 +24,7 @@ mod uniforms;
 mod unit;
 pub mod vocabulary;
 mod walk;
+mod words;
 
 pub use emit::Shader;
 pub use habits::Habits;

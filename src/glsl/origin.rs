@@ -79,7 +79,7 @@ impl Sources {
     pub fn comment_after(&self, at: Origin) -> Option<Span> {
         let place = at.in_code();
         let source = &self.0[place.file as usize];
-        let line = source.text[place.end as usize..].split('\n').next()?;
+        let line = &source.text[place.end as usize..source.line_range(source.line_index(place.end as usize)).end];
         let comment = line.trim_start().strip_prefix("//")?;
         let end = place.end as usize + line.len();
         Some(source.span(end - comment.len()..end))

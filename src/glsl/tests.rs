@@ -272,3 +272,24 @@ fn half_typed_text_still_gives_names_and_types() {
     assert_eq!(variables.collect::<Vec<_>>(), ["Ray ray", "float a", "mat2x3[] later", "vec2 last"]);
     assert_eq!(unit.notes.all().len(), 3);
 }
+
+#[test]
+fn a_call_takes_its_type_from_the_overload_that_suits_it() {
+    let functions = "struct S { float a; }; vec2 f(float x); vec2 f(float x) { return vec2(x); } vec3 f(int n);\n\
+        vec4 f(S s, float x); mat2 f(float list[2]); mat3 f(vec2 a, float b); mat4 f(ivec2 a, float b);";
+    for (call, expected) in [
+        ("f(1.)", Some("vec2")),
+        ("f(1)", Some("vec3")),
+        ("f(S(1.), 2)", Some("vec4")),
+        ("f(float[](1., 2.))", Some("mat2")),
+        ("f(vec2(1), 2)", Some("mat3")),
+        ("f(ivec2(1), 2)", None),
+        ("f(gl_DepthRange.near)", None),
+    ] {
+        let source = Source::new("a.frag", format!("{functions} void main() {{ {call}; }}"));
+        let mut unit = Unit::read(Stage::Fragment, &source, &Request::default(), &mut Files::default());
+        let mut last = None;
+        walk::expressions(&mut unit.tree, &mut |expression| last = unit.symbols.spell(&expression.shape));
+        assert_eq!(last.as_deref(), expected, "{call}");
+    }
+}

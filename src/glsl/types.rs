@@ -2,7 +2,7 @@
 
 use super::origin::Text;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub enum Base {
     Bool,
     Int,
@@ -11,7 +11,7 @@ pub enum Base {
     Double,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Type {
     pub base: Base,
     pub rows: usize,
@@ -73,7 +73,7 @@ impl std::fmt::Display for Type {
 pub struct SymbolId(pub usize);
 
 /// The type of any variable or expression.
-#[derive(Debug, Clone, Default, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq, Eq, Hash)]
 pub enum Shape {
     /// Only the driver can say.
     #[default]

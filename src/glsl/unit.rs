@@ -65,7 +65,8 @@ impl Unit {
     /// It always gives a tree, of as much as could be read.
     pub fn read(stage: Stage, source: &Arc<Source>, request: &Request, files: &mut Files) -> Self {
         let named_entry = request.calling.entry.filter(|_| stage == Stage::Fragment);
-        let mut dialect = if named_entry.is_some() { Dialect::WebGl } else { Dialect::Desktop };
+        let is_webgl = named_entry.is_some() || stage == Stage::Fragment && plainly_lacks_main(source, request);
+        let mut dialect = if is_webgl { Dialect::WebGl } else { Dialect::Desktop };
         let mut notes = Report::default();
         let mut text = preprocess::run(source, &request.surroundings, dialect, files, &mut notes);
         let has_main = || text.tokens.windows(2).any(|pair| pair[0].is("main") && pair[1].is("("));
@@ -110,6 +111,16 @@ impl Unit {
     pub fn note_not_portable(&mut self, at: Origin, what: impl AsRef<str>, fix: impl Into<String>) {
         self.notes.add(self.sources.not_portable(at, what, fix));
     }
+}
+
+/// Whether the bare text shows an entry and no way to a `main`, which saves preprocessing it as both dialects.
+fn plainly_lacks_main(source: &Arc<Source>, request: &Request) -> bool {
+    let may_have_main = |text: &str| {
+        let has_word = text.split("main").skip(1).any(|after| !after.starts_with(|c: char| c.is_ascii_alphanumeric()));
+        has_word || text.contains("include") || text.contains("##")
+    };
+    let mut sources = request.surroundings.preludes.iter().chain([source]);
+    Entry::ALL.iter().any(|entry| source.text.contains(entry.function())) && !sources.any(|it| may_have_main(&it.text))
 }
 
 /// After an error, what later stages find is mostly its echo.

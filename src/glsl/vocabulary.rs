@@ -1,21 +1,21 @@
 //! The words of GLSL, and the version in which each arrived.
 
 use super::Type;
-
-pub fn listed(list: &str, word: &str) -> bool {
-    list.split(' ').any(|known| known == word)
-}
+use super::words::{Table, Words};
 
 pub fn is_qualifier(word: &str) -> bool {
-    const QUALIFIERS: &str = "const uniform in out inout attribute varying buffer shared patch sample centroid flat smooth \
-        noperspective invariant precise highp mediump lowp readonly writeonly coherent volatile restrict subroutine";
-    listed(QUALIFIERS, word)
+    static QUALIFIERS: Words = Words::new(
+        "const uniform in out inout attribute varying buffer shared patch sample centroid flat smooth \
+        noperspective invariant precise highp mediump lowp readonly writeonly coherent volatile restrict subroutine",
+    );
+    QUALIFIERS.has(word)
 }
 
 pub fn is_keyword(word: &str) -> bool {
-    const KEYWORDS: &str =
-        "if else for while do switch case default break continue return discard struct layout precision true false";
-    is_qualifier(word) || listed(KEYWORDS, word)
+    static KEYWORDS: Words = Words::new(
+        "if else for while do switch case default break continue return discard struct layout precision true false",
+    );
+    is_qualifier(word) || KEYWORDS.has(word)
 }
 
 /// The words that can never be a name. Newer keywords can, in older shaders.
@@ -31,10 +31,10 @@ pub fn is_assignment(operator: &str) -> bool {
 }
 
 pub fn is_type(word: &str) -> bool {
-    const SHAPES: &str = "1D 2D 3D Cube Buffer 2DRect 1DArray 2DArray CubeArray 2DMS 2DMSArray";
+    static SHAPES: Words = Words::new("1D 2D 3D Cube Buffer 2DRect 1DArray 2DArray CubeArray 2DMS 2DMSArray");
     let opaque = |prefix: &str| {
         let shape = word.strip_prefix(prefix).or_else(|| word.strip_prefix(['i', 'u'])?.strip_prefix(prefix));
-        shape.is_some_and(|shape| listed(SHAPES, shape.strip_suffix("Shadow").unwrap_or(shape)))
+        shape.is_some_and(|shape| SHAPES.has(shape.strip_suffix("Shadow").unwrap_or(shape)))
     };
     let number = if word.starts_with("dmat") { &word[1..] } else { word };
     word == "void" || word == "atomic_uint" || Type::parse(number).is_some() || opaque("sampler") || opaque("image")
@@ -42,11 +42,13 @@ pub fn is_type(word: &str) -> bool {
 
 /// Free for any use in old GLSL or on NVIDIA, and refused as a name by a modern compiler.
 pub fn is_reserved(word: &str) -> bool {
-    const RESERVED: &str = "half fixed long short unsigned input output filter active common partition resource sample patch \
+    static RESERVED: Words = Words::new(
+        "half fixed long short unsigned input output filter active common partition resource sample patch \
         buffer shared subroutine precise coherent volatile restrict readonly writeonly smooth flat noperspective centroid \
         invariant layout precision superp uint case class union enum typedef template this packed goto inline noinline \
-        public static extern external interface sizeof cast namespace using asm row_major hvec2 hvec3 hvec4 fvec2 fvec3 fvec4";
-    listed(RESERVED, word)
+        public static extern external interface sizeof cast namespace using asm row_major hvec2 hvec3 hvec4 fvec2 fvec3 fvec4",
+    );
+    RESERVED.has(word)
 }
 
 /// GLSL's word for one of Cg's, which NVIDIA's compiler lets in.
@@ -94,12 +96,14 @@ fn modern_texture_function(word: &str) -> Option<String> {
 }
 
 /// Functions whose result has the shape of their widest argument.
-pub const COMPONENTWISE: &str = "radians degrees sin cos tan asin acos atan sinh cosh tanh pow exp log exp2 log2 sqrt inversesqrt \
+pub static COMPONENTWISE: Words = Words::new(
+    "radians degrees sin cos tan asin acos atan sinh cosh tanh pow exp log exp2 log2 sqrt inversesqrt \
     abs sign floor ceil trunc round fract mod min max clamp mix step smoothstep normalize reflect refract faceforward cross \
-    dFdx dFdy fwidth asinh acosh atanh roundEven fma dFdxFine dFdyFine fwidthFine dFdxCoarse dFdyCoarse fwidthCoarse";
+    dFdx dFdy fwidth asinh acosh atanh roundEven fma dFdxFine dFdyFine fwidthFine dFdxCoarse dFdyCoarse fwidthCoarse",
+);
 
 pub fn is_componentwise(word: &str) -> bool {
-    listed(COMPONENTWISE, word)
+    COMPONENTWISE.has(word)
 }
 
 /// Functions that WebGL has and GLSL 3.30 lacks.
@@ -109,7 +113,7 @@ pub fn is_packing(word: &str) -> bool {
 
 /// The GLSL version that a built-in function first appeared in, if later than 1.10.
 pub fn function_since(word: &str) -> Option<u32> {
-    const ARRIVALS: [(u32, &str); 8] = [
+    static ARRIVALS: Table<u32> = Table::new(&[
         (120, "transpose outerProduct"),
         (
             130,
@@ -130,8 +134,8 @@ pub fn function_since(word: &str) -> Option<u32> {
             unpackHalf2x16 atomicCounterIncrement",
         ),
         (430, "imageSize textureQueryLevels atomicAdd"),
-    ];
-    ARRIVALS.iter().find(|(_, names)| listed(names, word)).map(|(version, _)| *version)
+    ]);
+    ARRIVALS.find(word)
 }
 
 /// "4.30" for 430.

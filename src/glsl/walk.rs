@@ -3,27 +3,28 @@
 use super::tree::{Expression, Form, Function, Statement, TypeName, Variable};
 
 impl Expression {
-    pub fn children(&mut self) -> Vec<&mut Self> {
+    pub fn for_each_child(&mut self, mut visit: impl FnMut(&mut Self)) {
         match &mut self.form {
-            Form::Literal(_) | Form::Name(_) | Form::Own(_) => Vec::new(),
-            Form::Call(callee, arguments) => callee.expressions().chain(arguments).collect(),
+            Form::Literal(_) | Form::Name(_) | Form::Own(_) => {}
+            Form::Call(callee, arguments) => callee.expressions().chain(arguments).for_each(visit),
             Form::Field(inner, _)
             | Form::Length(inner)
             | Form::Prefix(_, inner)
             | Form::Postfix(_, inner)
-            | Form::Bracketed(inner) => vec![inner],
-            Form::Index(base, index) => vec![base, index],
-            Form::Binary(_, operands) => operands.iter_mut().collect(),
-            Form::Choice(operands) => operands.iter_mut().collect(),
-            Form::Braces(parts) => parts.iter_mut().collect(),
+            | Form::Bracketed(inner) => visit(inner),
+            Form::Index(base, index) => {
+                visit(base);
+                visit(index);
+            }
+            Form::Binary(_, operands) => operands.iter_mut().for_each(visit),
+            Form::Choice(operands) => operands.iter_mut().for_each(visit),
+            Form::Braces(parts) => parts.iter_mut().for_each(visit),
         }
     }
 
     /// Its parts first, and then itself.
     pub fn walk(&mut self, visit: &mut dyn FnMut(&mut Self)) {
-        for child in self.children() {
-            child.walk(visit);
-        }
+        self.for_each_child(|child| child.walk(visit));
         visit(self);
     }
 }

@@ -278,3 +278,13 @@ fn a_webgl_shader_may_take_the_desktops_names() {
         assert_eq!(lone(&shader), EXPECTED, "{declaration}");
     }
 }
+
+#[test]
+fn a_main_that_only_preprocessing_shows_still_wins_over_an_entry() {
+    let entry = "void mainImage(out vec4 O, vec2 U) { O = vec4(1); }\n";
+    let main = "void main() { gl_FragColor = vec4(.2, .4, .6, 1); }";
+    for rest in ["#include \"rest.glsl\"", "#define NAME ma##in\nvoid NAME() { gl_FragColor = vec4(.2, .4, .6, 1); }"] {
+        let project = Project::new(&[("a.frag", &format!("{entry}{rest}")), ("rest.glsl", main)]);
+        assert_eq!(center(&project.render("a.frag --size 3x3")), EXPECTED, "{rest}");
+    }
+}

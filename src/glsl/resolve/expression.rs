@@ -1,20 +1,12 @@
 //! The symbols and types in an expression.
 
-use super::symbols::{Role, Signature};
+use super::symbols::Role;
 use super::{Resolver, library};
 use crate::glsl::channel_number;
 use crate::glsl::tree::{Expression, Form, Name, TypeName};
 use crate::glsl::types::{Shape, Type, is_swizzle};
 use crate::glsl::unit::Dialect;
 use crate::glsl::vocabulary::is_assignment;
-
-/// How well a call's arguments suit an overload.
-#[derive(Clone, Copy, PartialEq, PartialOrd, Eq, Ord)]
-enum Fit {
-    No,
-    Possible,
-    Exact,
-}
 
 impl Resolver<'_> {
     pub(super) fn expression(&mut self, expression: &mut Expression) {
@@ -23,10 +15,10 @@ impl Resolver<'_> {
             arguments.iter_mut().for_each(|argument| self.expression(argument));
             is_constant = arguments.iter().all(|argument| argument.is_constant);
         } else {
-            for child in expression.children() {
+            expression.for_each_child(|child| {
                 self.expression(child);
                 is_constant &= child.is_constant;
-            }
+            });
         }
         expression.shape = match &mut expression.form {
             Form::Literal(text) => Shape::Numeric(Type::of_literal(text)),
@@ -100,15 +92,13 @@ impl Resolver<'_> {
 
     fn field(&mut self, whole: &Shape, field: &Name) -> Shape {
         self.symbols.fields.insert(field.text.clone());
-        match whole.numeric() {
-            Some(ty) if is_swizzle(&field.text) => Shape::vector(ty.base, field.text.len()),
+        match whole {
+            Shape::Numeric(ty) if is_swizzle(&field.text) => Shape::vector(ty.base, field.text.len()),
             _ if field.text.starts_with("gl_") => {
                 library::variable(&field.text, self.setting.stage).unwrap_or_default()
             }
-            _ => {
-                let member = self.symbols.members(whole).iter().find(|member| member.name == field.text);
-                member.map(|member| member.shape.clone()).unwrap_or_default()
-            }
+            Shape::Struct(id) => self.member_shapes.get(&(*id, field.text.clone())).cloned().unwrap_or_default(),
+            _ => Shape::Unknown,
         }
     }
 
@@ -133,7 +123,7 @@ impl Resolver<'_> {
             return (shape, true);
         }
         let shapes: Vec<&Shape> = arguments.iter().map(|argument| &argument.shape).collect();
-        let best = own.and_then(|id| best_overload(&self.symbols[id].role, &shapes));
+        let best = own.and_then(|id| self.overloads.best(&self.symbols, id, &shapes));
         // A call that fits none of the user's overloads means the built-in.
         let is_built_in = best.is_none() && self.is_built_in_function(&text);
         if let Some(id) = hiding.filter(|_| is_built_in || own.is_some()) {
@@ -152,34 +142,6 @@ impl Resolver<'_> {
         let Some(signature) = best else { return (Shape::Unknown, false) };
         signature.outputs.iter().for_each(|&place| self.note_write(&arguments[place]));
         (signature.result, false)
-    }
-}
-
-fn best_overload(function: &Role, arguments: &[&Shape]) -> Option<Signature> {
-    let Role::Function(signatures) = function else { return None };
-    let fit_of = |signature: &Signature| {
-        let fits = signature.parameters.iter().zip(arguments).map(|(wanted, given)| fit(wanted, given));
-        if signature.parameters.len() == arguments.len() { fits.min().unwrap_or(Fit::Exact) } else { Fit::No }
-    };
-    let best = signatures.iter().map(fit_of).max().filter(|&best| best != Fit::No)?;
-    let mut equals = signatures.iter().filter(|signature| fit_of(signature) == best);
-    let first = equals.next()?.clone();
-    let is_sure = equals.all(|other| other.result == first.result);
-    Some(if is_sure { first } else { Signature { result: Shape::Unknown, ..first } })
-}
-
-fn fit(wanted: &Shape, given: &Shape) -> Fit {
-    match (wanted, given) {
-        (Shape::Unknown, _) | (_, Shape::Unknown) => Fit::Possible,
-        _ if wanted == given => Fit::Exact,
-        (Shape::Numeric(wanted), Shape::Numeric(given)) => {
-            let widens = (wanted.rows, wanted.columns) == (given.rows, given.columns) && given.base < wanted.base;
-            if widens { Fit::Possible } else { Fit::No }
-        }
-        (Shape::Array(wanted, one), Shape::Array(given, other)) if one.is_none() || other.is_none() => {
-            fit(wanted, given).min(Fit::Possible)
-        }
-        _ => Fit::No,
     }
 }
 

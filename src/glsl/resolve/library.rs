@@ -2,7 +2,8 @@
 
 use crate::glsl::Stage;
 use crate::glsl::types::{Base, Shape, Type};
-use crate::glsl::vocabulary::{COMPONENTWISE, is_componentwise, listed, modern_name};
+use crate::glsl::vocabulary::{COMPONENTWISE, is_componentwise, modern_name};
+use crate::glsl::words::{Table, Words};
 
 /// Names from *Graphics Shaders: Theory and Practice*.
 pub const GSTAP: [(&str, &str); 9] = [
@@ -18,7 +19,7 @@ pub const GSTAP: [(&str, &str); 9] = [
 ];
 
 /// The uniforms that need no declaration, by their types.
-const INPUTS: [(&str, &str); 7] = [
+static INPUTS: Table<&str> = Table::new(&[
     ("float", "iTime iGlobalTime iTimeDelta iFrameRate iSampleRate"),
     ("int", "iFrame"),
     ("vec3", "iResolution"),
@@ -29,10 +30,10 @@ const INPUTS: [(&str, &str); 7] = [
         "sampler2D",
         "iChannel0 iChannel1 iChannel2 iChannel3 iChannel4 iChannel5 iChannel6 iChannel7 iChannel8 iChannel9",
     ),
-];
+]);
 
 /// Without their `gl_`, by their types. Those under `?` are structs or blocks.
-const VARIABLES: [(&str, &str); 14] = [
+static VARIABLES: Table<&str> = Table::new(&[
     (
         "vec4",
         "Position FragCoord FragColor Color SecondaryColor FrontColor BackColor FrontSecondaryColor BackSecondaryColor ClipVertex",
@@ -54,10 +55,10 @@ const VARIABLES: [(&str, &str); 14] = [
     ("?", "in out TexCoordIn DepthRange"),
     ("?", "LightSource FrontMaterial BackMaterial FrontLightProduct BackLightProduct LightModel Fog"),
     ("?", "FrontLightModelProduct BackLightModelProduct"),
-];
+]);
 
 /// Functions by what they return, where that is always the same.
-const FIXED_RESULTS: [(&str, &str); 10] = [
+static FIXED_RESULTS: Table<&str> = Table::new(&[
     ("float", "noise1"),
     ("vec2", "noise2 textureQueryLod unpackUnorm2x16 unpackSnorm2x16 unpackHalf2x16"),
     ("vec3", "noise3"),
@@ -73,10 +74,10 @@ const FIXED_RESULTS: [(&str, &str); 10] = [
         memoryBarrier memoryBarrierAtomicCounter memoryBarrierBuffer memoryBarrierShared memoryBarrierImage imageLoad imageStore \
         imageSize",
     ),
-];
+]);
 
 /// Functions whose result has the shape of their first argument, by the kind of number in it.
-const RESHAPING: [(Option<Base>, &str); 5] = [
+static RESHAPING: Table<Option<Base>> = Table::new(&[
     (
         None,
         "not modf frexp ldexp matrixCompMult inverse bitfieldExtract bitfieldInsert bitfieldReverse uaddCarry usubBorrow \
@@ -86,20 +87,18 @@ const RESHAPING: [(Option<Base>, &str); 5] = [
     (Some(Base::Int), "floatBitsToInt bitCount findLSB findMSB"),
     (Some(Base::Uint), "floatBitsToUint"),
     (Some(Base::Float), "intBitsToFloat uintBitsToFloat"),
-];
+]);
 
 /// A function that only a WebGL shader has.
 pub const ASSERTION: &str = "st_assert";
 
-pub const COMPARISONS: &str = "lessThan lessThanEqual greaterThan greaterThanEqual equal notEqual";
-const OTHERS: &str = "length distance dot determinant transpose outerProduct saturate textureSize";
-const SAMPLING: &str = "texture textureProj textureLod textureOffset textureProjOffset textureLodOffset textureProjLod \
+pub static COMPARISONS: Words = Words::new("lessThan lessThanEqual greaterThan greaterThanEqual equal notEqual");
+static OTHERS: Words = Words::new("length distance dot determinant transpose outerProduct saturate textureSize");
+static SAMPLING: Words = Words::new(
+    "texture textureProj textureLod textureOffset textureProjOffset textureLodOffset textureProjLod \
     textureProjLodOffset textureGrad textureGradOffset textureProjGrad textureProjGradOffset texelFetch texelFetchOffset \
-    textureGather textureGatherOffset textureGatherOffsets";
-
-fn find<T: Copy>(table: &[(T, &str)], name: &str) -> Option<T> {
-    table.iter().find(|(_, names)| listed(names, name)).map(|(value, _)| *value)
-}
+    textureGather textureGatherOffset textureGatherOffsets",
+);
 
 fn shape_named(text: &str) -> Shape {
     match text.strip_suffix(']').and_then(|text| text.split_once('[')) {
@@ -119,7 +118,7 @@ pub fn sampler(kind: crate::picture::Kind) -> Shape {
 }
 
 pub fn implicit_input(name: &str) -> Option<Shape> {
-    find(&INPUTS, name).map(shape_named)
+    INPUTS.find(name).map(shape_named)
 }
 
 /// Of the uniform `gl_<name>`.
@@ -150,7 +149,7 @@ pub fn variable(name: &str, stage: Stage) -> Option<Shape> {
     let is_limit = name.starts_with("Max") || name.starts_with("Min");
     let limit = is_limit.then_some(if name.starts_with("MaxComputeWorkGroup") { Shape::Unknown } else { Shape::INT });
     let supplied = || attribute(name).filter(|_| stage == Stage::Vertex);
-    find(&VARIABLES, name).map(shape_named).or_else(|| matrix(name)).or_else(supplied).or(limit)
+    VARIABLES.find(name).map(shape_named).or_else(|| matrix(name)).or_else(supplied).or(limit)
 }
 
 pub fn is_constant_variable(name: &str) -> bool {
@@ -158,14 +157,16 @@ pub fn is_constant_variable(name: &str) -> bool {
 }
 
 pub fn is_function(name: &str) -> bool {
-    let name = &modern_name(name).unwrap_or_else(|| name.to_owned());
+    let modern = modern_name(name);
+    let name = modern.as_deref().unwrap_or(name);
     let is_atomic =
         name.strip_prefix("imageAtomic").or(name.strip_prefix("atomicCounter")).or(name.strip_prefix("atomic"));
-    const OPERATIONS: &str = "Add Subtract Min Max And Or Xor Exchange CompSwap Increment Decrement";
-    [COMPONENTWISE, COMPARISONS, OTHERS, SAMPLING, "atomicCounter"].iter().any(|names| listed(names, name))
-        || find(&FIXED_RESULTS, name).is_some()
-        || find(&RESHAPING, name).is_some()
-        || is_atomic.is_some_and(|operation| listed(OPERATIONS, operation))
+    static OPERATIONS: Words = Words::new("Add Subtract Min Max And Or Xor Exchange CompSwap Increment Decrement");
+    [&COMPONENTWISE, &COMPARISONS, &OTHERS, &SAMPLING].iter().any(|names| names.has(name))
+        || name == "atomicCounter"
+        || FIXED_RESULTS.find(name).is_some()
+        || RESHAPING.find(name).is_some()
+        || is_atomic.is_some_and(|operation| OPERATIONS.has(operation))
 }
 
 /// Whether constant arguments give a constant result.
@@ -179,8 +180,9 @@ pub fn result(name: &str, arguments: &[&Shape]) -> Shape {
     if name.starts_with("shadow") {
         return Shape::vector(Base::Float, 4);
     }
-    let name = &*modern_name(name).unwrap_or_else(|| name.to_owned());
-    if let Some(ty) = find(&FIXED_RESULTS, name) {
+    let modern = modern_name(name);
+    let name = modern.as_deref().unwrap_or(name);
+    if let Some(ty) = FIXED_RESULTS.find(name) {
         return shape_named(ty);
     } else if let Some(Shape::Opaque(sampler)) = arguments.first() {
         return sampled(name, sampler).into();
@@ -195,7 +197,7 @@ fn sampled(function: &str, sampler: &str) -> Option<Type> {
             [("1D", 1), ("Buffer", 1), ("3D", 3)].iter().find(|(kind, _)| sampler.contains(kind)).map_or(2, |it| it.1);
         return Some(Type::vector(Base::Int, sides + usize::from(sampler.contains("Array"))));
     }
-    let base = match sampler.split_once("sampler").filter(|_| listed(SAMPLING, function))? {
+    let base = match sampler.split_once("sampler").filter(|_| SAMPLING.has(function))? {
         ("i", _) => Base::Int,
         ("u", _) => Base::Uint,
         _ => Base::Float,
@@ -214,9 +216,9 @@ fn computed(name: &str, arguments: &[Type]) -> Option<Type> {
         "outerProduct" => Type { base: real, rows: first.rows, columns: arguments.get(1)?.rows },
         "abs" | "sign" | "min" | "max" | "clamp" => Type::vector(base, rows),
         "mix" if arguments.get(2)?.base == Base::Bool => Type::vector(base, rows),
-        _ if listed(COMPARISONS, name) => Type::vector(Base::Bool, rows),
+        _ if COMPARISONS.has(name) => Type::vector(Base::Bool, rows),
         _ if is_componentwise(name) || name == "saturate" => Type::vector(real, rows),
-        _ => Type { base: find(&RESHAPING, name)?.unwrap_or(first.base), ..first },
+        _ => Type { base: RESHAPING.find(name)?.unwrap_or(first.base), ..first },
     })
 }
 
@@ -224,7 +226,7 @@ fn computed(name: &str, arguments: &[Type]) -> Option<Type> {
 pub fn common_names() -> impl Iterator<Item = String> {
     const MORE: &str = "gl_Vertex gl_Normal gl_MultiTexCoord0 gl_NormalMatrix gl_ModelViewMatrix gl_ProjectionMatrix \
         gl_ModelViewProjectionMatrix vec2 vec3 vec4 ivec2 mat2 mat3 mat4 float int bool void sampler2D";
-    let variables = VARIABLES.iter().flat_map(|(_, names)| names.split_whitespace()).map(|name| format!("gl_{name}"));
-    let lists = [COMPONENTWISE, COMPARISONS, OTHERS, SAMPLING, MORE].into_iter().chain(INPUTS.map(|(_, names)| names));
-    lists.flat_map(str::split_whitespace).map(str::to_owned).chain(variables)
+    let variables = VARIABLES.words().map(|name| format!("gl_{name}"));
+    let functions = [&COMPONENTWISE, &COMPARISONS, &OTHERS, &SAMPLING].into_iter().flat_map(Words::iter);
+    functions.chain(MORE.split_whitespace()).chain(INPUTS.words()).map(str::to_owned).chain(variables)
 }

@@ -4,6 +4,7 @@
 
 mod expression;
 pub mod library;
+mod overloads;
 mod symbols;
 
 pub use symbols::{Role, Symbol, Symbols};
@@ -15,6 +16,7 @@ use super::types::{Base, Shape, SymbolId, Type};
 use super::unit::Dialect;
 use super::vocabulary::{is_type, modern_name};
 use crate::diagnostic::{Report, did_you_mean};
+use overloads::Overloads;
 use std::collections::HashMap;
 use symbols::{Member, Signature};
 
@@ -34,13 +36,24 @@ struct Resolver<'a> {
     visible: HashMap<Text, Vec<SymbolId>>,
     /// The names that open scopes have declared, in order.
     declared: Vec<Text>,
+    overloads: Overloads,
+    /// By struct and name.
+    member_shapes: HashMap<(SymbolId, Text), Shape>,
     function: Option<SymbolId>,
     report: &'a mut Report,
 }
 
 pub fn run<'a>(tree: &mut [Statement], setting: Setting<'a>, report: &'a mut Report) -> Symbols {
-    let (symbols, visible, declared) = Default::default();
-    let mut resolver = Resolver { setting, symbols, visible, declared, function: None, report };
+    let mut resolver = Resolver {
+        setting,
+        symbols: Symbols::default(),
+        visible: HashMap::new(),
+        declared: Vec::new(),
+        overloads: Overloads::default(),
+        member_shapes: HashMap::new(),
+        function: None,
+        report,
+    };
     tree.iter_mut().for_each(|statement| resolver.statement(statement));
     resolver.symbols
 }
@@ -117,7 +130,8 @@ impl Resolver<'_> {
             Statement::Variable(variable) => self.variable(variable),
             Statement::Struct(name, members) => {
                 let members = self.members(members);
-                self.declare(name, Role::Struct(members), Shape::Unknown);
+                let id = self.declare(name, Role::Struct(members), Shape::Unknown);
+                self.index_members(id);
             }
             Statement::Block(block) => self.block(block),
             Statement::Qualify(qualifiers, names) => {
@@ -233,6 +247,12 @@ impl Resolver<'_> {
         members.iter_mut().map(describe).collect()
     }
 
+    fn index_members(&mut self, id: SymbolId) {
+        for member in self.symbols.members(&Shape::Struct(id)) {
+            self.member_shapes.entry((id, member.name.clone())).or_insert_with(|| member.shape.clone());
+        }
+    }
+
     fn block(&mut self, block: &mut Block) {
         self.qualifiers(&mut block.qualifiers);
         let Some(instance) = block.instance.as_mut().filter(|instance| !instance.name.text.starts_with("gl_")) else {
@@ -240,6 +260,7 @@ impl Resolver<'_> {
         };
         let members = Role::Struct(self.members(&mut block.members));
         let id = self.symbols.add(Symbol::new(block.name.text.clone(), members, Shape::Unknown, block.name.at));
+        self.index_members(id);
         let shape = self.with_lengths(Shape::Struct(id), instance);
         self.declare(&mut instance.name, Role::Variable, shape);
     }
@@ -262,9 +283,7 @@ impl Resolver<'_> {
                 parameters: function.parameters.iter().map(|parameter| parameter.shape.clone()).collect(),
                 outputs: (0..function.parameters.len()).filter(is_output).collect(),
             };
-            if let Role::Function(signatures) = &mut resolver.symbols[id].role {
-                signatures.push(signature);
-            }
+            resolver.overloads.add(&mut resolver.symbols, id, signature);
             function.body.iter_mut().for_each(|body| resolver.body(body));
         });
         self.function = outer;

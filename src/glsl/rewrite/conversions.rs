@@ -6,7 +6,6 @@ use crate::glsl::resolve::library::COMPARISONS;
 use crate::glsl::tree::{Expression, Form, Statement};
 use crate::glsl::types::Shape;
 use crate::glsl::unit::Unit;
-use crate::glsl::vocabulary::listed;
 use crate::glsl::{Base, Type, walk};
 
 const BOOL: Type = Type::vector(Base::Bool, 1);
@@ -123,7 +122,7 @@ impl Converter<'_> {
             "mix" => &[2],
             "step" => &[0],
             "smoothstep" => &[0, 1],
-            _ if listed(COMPARISONS, function) => &[],
+            _ if COMPARISONS.has(function) => &[],
             _ => return,
         };
         let Some(types) = arguments.iter().map(|it| it.shape.numeric()).collect::<Option<Vec<Type>>>() else { return };

@@ -36,8 +36,13 @@ pub fn repair(unit: &mut Unit) {
 }
 
 fn first_varying_part(expression: &mut Expression) -> Origin {
-    let at = expression.at;
-    expression.children().into_iter().find(|part| !part.is_constant).map_or(at, first_varying_part)
+    let mut first = None;
+    expression.for_each_child(|part| {
+        if first.is_none() && !part.is_constant {
+            first = Some(first_varying_part(part));
+        }
+    });
+    first.unwrap_or(expression.at)
 }
 
 fn use_constructors(initializer: &mut Expression, shape: &Shape, symbols: &Symbols) {

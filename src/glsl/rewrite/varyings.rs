@@ -1,10 +1,11 @@
 //! Each stage's inputs and outputs: checked against its neighbour's, and rewritten as core GLSL.
 
-use crate::diagnostic::did_you_mean;
+use crate::diagnostic::{Severity, did_you_mean};
 use crate::glsl::ports::{Direction, Port};
 use crate::glsl::tree::{Expression, Name, Qualifiers, Statement, Variable};
 use crate::glsl::unit::Unit;
 use crate::glsl::{Base, Stage, defaults};
+use crate::limits;
 use std::collections::HashMap;
 
 const INTERPOLATIONS: [&str; 2] = ["flat", "noperspective"];
@@ -19,8 +20,7 @@ pub fn connect(units: &mut [Unit]) {
         }
     }
     if let Some(fragment) = units.last_mut().filter(|unit| unit.stage == Stage::Fragment) {
-        // From the last, since each copy moves what follows it.
-        fragment.ports(Direction::In).iter().rev().for_each(|input| copy_if_assigned(fragment, input));
+        copy_assigned_inputs(fragment);
     }
 }
 
@@ -137,6 +137,10 @@ fn check_pair(producer: &Unit, output: &Port, consumer: &mut Unit, input: &Port)
 }
 
 fn warn_of_missing_output(producer: &Unit, consumer: &mut Unit, input: &Port, outputs: &[Port]) {
+    // Each hint looks through every output, and a full report would drop it.
+    if consumer.notes.count(Severity::Warning) >= limits::DIAGNOSTICS {
+        return;
+    }
     let (name, ty) = (input.name(), &input.variable.ty.name.text);
     let (from, to) = (producer.sources.name(), consumer.sources.name());
     let message = format!("{to} reads `{name}`, which {from} does not write, so it is zero");
@@ -147,13 +151,26 @@ fn warn_of_missing_output(producer: &Unit, consumer: &mut Unit, input: &Port, ou
 }
 
 /// Inputs are read-only, so a shader that assigns to one works on a copy.
-fn copy_if_assigned(unit: &mut Unit, input: &Port) {
-    let Some(at) = unit.symbols[input.id].first_write else { return };
+fn copy_assigned_inputs(unit: &mut Unit) {
+    let inputs = unit.ports(Direction::In);
+    let mut copies: HashMap<usize, Variable> =
+        inputs.iter().rev().filter_map(|input| Some((input.place, copy_if_assigned(unit, input)?))).collect();
+    if copies.is_empty() {
+        return;
+    }
+    for (place, statement) in std::mem::take(&mut unit.tree).into_iter().enumerate() {
+        unit.tree.push(statement);
+        unit.tree.extend(copies.remove(&place).map(Statement::Variable));
+    }
+}
+
+fn copy_if_assigned(unit: &mut Unit, input: &Port) -> Option<Variable> {
+    let at = unit.symbols[input.id].first_write?;
     let (name, declared_at) = (input.name(), input.variable.name.at);
     unit.note_not_portable(at, format!("assigning to the input `{name}`"), "copy it to a variable of your own");
     let original = std::mem::replace(&mut unit.symbols[input.id].spelling, format!("glibw_{name}").into());
     let initializer = Some(Expression::own(&*original, declared_at));
     let copy = Variable { qualifiers: Qualifiers::default(), initializer, ..input.variable.clone() };
     unit.change_port(input, |variable| variable.name = Name::new(original, declared_at));
-    unit.tree.insert(input.place + 1, Statement::Variable(copy));
+    Some(copy)
 }
