@@ -7,11 +7,12 @@ mod measure;
 mod rendering;
 #[path = "../../tests/support/mod.rs"]
 mod support;
+mod translating;
 mod waiting;
 mod watched;
 mod window;
 
-const CASES: [(&str, fn()); 14] = [
+const CASES: [(&str, fn()); 15] = [
     ("start", rendering::start),
     ("life", rendering::life),
     ("sequence", rendering::sequence),
@@ -19,6 +20,7 @@ const CASES: [(&str, fn()); 14] = [
     ("slider", editing::slider),
     ("edit", editing::edit),
     ("scaling", editing::scaling),
+    ("growth", translating::growth),
     ("save", window::save),
     ("idle", window::idle),
     ("rate", waiting::rate),
