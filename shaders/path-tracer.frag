@@ -1,14 +1,13 @@
 #version 330 core
 #include "random.glsl"
 
-uniform sampler2D uMean, uSettings;
+uniform sampler2D uMean;
 uniform float uOrbit, uRoughness;
-uniform int uBounces, uFrame;
+uniform int uBounces, uFrame, uFramesSinceChange;
 uniform vec3 uColor;
 uniform vec2 uResolution;
 
 out vec4 mean;
-out float settings;
 
 // The ground, then matt, metal and glass.
 const vec4 SPHERES[4] = vec4[](vec4(0, -200, 0, 200), vec4(-1.25, 0.6, 0, 0.6), vec4(0, 0.8, -0.9, 0.8), vec4(0.9, 0.5, 0.6, 0.5));
@@ -61,8 +60,6 @@ void main() {
     vec2 pixel = gl_FragCoord.xy + vec2(random(seed), random(seed)) - 0.5 - 0.5 * uResolution;
     vec3 light = trace(eye, normalize(mat3(right, cross(right, ahead), ahead) * vec3(pixel, 1.3 * uResolution.y)), seed);
 
-    settings = uOrbit + 3.1 * uRoughness + float(uBounces) + dot(uColor, vec3(1.7, 2.3, 2.9)) + dot(uResolution, vec2(0.011, 0.017));
-    ivec2 here = ivec2(gl_FragCoord.xy);
-    vec4 before = abs(texelFetch(uSettings, here, 0).r - settings) < 1e-4 ? texelFetch(uMean, here, 0) : vec4(0);
-    mean = vec4(mix(before.rgb, light, 1.0 / (before.a + 1.0)), before.a + 1.0);
+    vec3 before = uFramesSinceChange == 0 ? light : texelFetch(uMean, ivec2(gl_FragCoord.xy), 0).rgb;
+    mean = vec4(mix(before, light, 1.0 / float(uFramesSinceChange + 1)), uFramesSinceChange + 1);
 }

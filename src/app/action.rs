@@ -3,7 +3,7 @@
 use super::stage::RenderScale;
 use super::state::{ExportForm, Inspection, Mover, PathPrompt};
 use crate::digest::Digest;
-use crate::render::Pointer;
+use crate::render::{Pointer, Rows};
 use crate::scene::Adjustment;
 use crate::source::Span;
 use glam::Vec2;
@@ -58,6 +58,7 @@ pub enum SceneAction {
     /// Of the parameter with this key.
     SetValue(Digest, Vec<f64>),
     ResetValue(Digest),
+    Press(Digest),
     /// Of whatever dragging moves.
     Adjust(Adjustment),
     /// Whether the camera moves the pass of this name.
@@ -85,6 +86,7 @@ pub enum LayoutAction {
     SetEditorWidth(f32),
     SetMover(Mover),
     Inspect(Option<Inspection>),
+    ShowRows(Option<Rows>),
     FitRange,
     ToggleWarnings,
     DismissMessage(String),

@@ -46,10 +46,10 @@ fn after_help() -> String {
 
 #[derive(Args)]
 pub struct Window {
-    /// A .glib script, a fragment shader, Shadertoy JSON, a folder, or the name of a bundled scene
+    /// A .glib script, a fragment shader, an ISF effect, Shadertoy JSON, a folder, or the name of a bundled scene
     #[arg(value_hint = ValueHint::FilePath)]
     pub scene: Option<PathBuf>,
-    /// Pictures, clips or sounds for the scene's unfed inputs, in order
+    /// Pictures, clips or sounds for the scene's unfed inputs, in order; a .vert or a model for a fragment shader
     #[arg(value_name = "PICTURE", value_hint = ValueHint::FilePath)]
     pub pictures: Vec<PathBuf>,
     #[command(flatten)]
@@ -83,12 +83,14 @@ pub struct Given {
 }
 
 impl Given {
-    pub fn options(&self, pictures: &[PathBuf]) -> Options {
+    pub fn options(&self, files: &[PathBuf]) -> Options {
+        let (companions, pictures) = files.iter().cloned().partition(|path| crate::import::is_companion(path));
         Options {
             choice: self.shader.clone(),
             media: self.media.clone().or_else(crate::app::remembered_media),
             feeds: self.texture.clone(),
-            pictures: pictures.to_vec(),
+            pictures,
+            companions,
             defines: self.define.clone(),
             include_folders: self.include.clone(),
         }
@@ -126,27 +128,27 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Render {
-    /// A .glib script, a fragment shader, Shadertoy JSON, a folder, or the name of a bundled scene
+    /// A .glib script, a fragment shader, an ISF effect, Shadertoy JSON, a folder, or the name of a bundled scene
     #[arg(value_hint = ValueHint::FilePath)]
     pub scene: PathBuf,
-    /// Pictures, clips or sounds for the scene's unfed inputs, in order
+    /// Pictures, clips or sounds for the scene's unfed inputs, in order; a .vert or a model for a fragment shader
     #[arg(value_name = "PICTURE", value_hint = ValueHint::FilePath)]
     pub pictures: Vec<PathBuf>,
     /// .png, .jpg, .bmp, .exr, .tex, dir/f_%04d.png, .mp4, .webm, .gif, .wav, or - for raw RGBA
     #[arg(short, long, value_name = "OUT", value_hint = ValueHint::FilePath)]
     pub output: PathBuf,
-    /// [default: the script's WindowSize, else 600x600]
+    /// [default: that of a picture that is being filtered, else the script's WindowSize, else 600x600]
     #[arg(long, value_name = "WxH", value_parser = parse_size)]
     pub size: Option<[u32; 2]>,
     /// One frame, from 0; frame N is at time N/fps
     #[arg(long, value_name = "N", conflicts_with = "frames", value_parser = value_parser!(u64).range(..u64::MAX))]
     pub frame: Option<u64>,
-    /// Frames A up to B, which is left out
+    /// Frames A up to B, which is left out [default: for video and sequences, all of a clip that is being filtered]
     #[arg(long, value_name = "A..B", value_parser = parse_frames)]
     pub frames: Option<Range<u64>>,
-    /// Frames a second, such as 24, 29.97 or 30000/1001
-    #[arg(long, value_name = "F", default_value = "60", value_parser = parse_rate)]
-    pub fps: f64,
+    /// Frames a second, such as 24, 29.97 or 30000/1001 [default: that of a clip that is being filtered, else 60]
+    #[arg(long, value_name = "F", value_parser = parse_rate)]
+    pub fps: Option<f64>,
     /// Set a uniform: 0.5, true, or 1,0.5,0
     #[arg(long, value_name = "[PROGRAM.]NAME=VALUE")]
     pub set: Vec<Assignment>,
@@ -183,7 +185,7 @@ pub struct Render {
 
 #[derive(Args)]
 pub struct Check {
-    /// Scripts, fragment shaders, Shadertoy JSON or bundled names
+    /// Scripts, fragment shaders, ISF effects, Shadertoy JSON or bundled names
     #[arg(required = true, value_name = "SCENE", value_hint = ValueHint::FilePath)]
     pub scenes: Vec<PathBuf>,
     /// Text goes to standard error, JSON to standard output

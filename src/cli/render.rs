@@ -7,15 +7,17 @@ use crate::failure::Failure;
 use crate::gpu::Gpu;
 use crate::live::Live;
 use crate::render::{self, Inputs};
-use crate::scene::{self, Loaded, Options};
+use crate::scene::{self, Content, Loaded, Options, Plan};
 use crate::source::Files;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::IsTerminal;
+use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 const DEFAULT_SIZE: [u32; 2] = [600, 600];
+const DEFAULT_RATE: f64 = 60.0;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -25,17 +27,9 @@ pub fn run(arguments: &Render) -> Result<(), Failure> {
         Destination::StandardOutput if std::io::stdout().is_terminal() => {
             return Err("raw frames are not for a terminal; pipe them to a program or a file".to_owned().into());
         }
-        Destination::Video { .. } if arguments.frames.is_none() && arguments.frame.is_none() => {
-            return Err("a video needs a length: add `--frames 0..300` for five seconds at 60 frames a second"
-                .to_owned()
-                .into());
-        }
         // No file could be left half written, so a signal may simply end the process.
         Destination::StandardOutput => {}
         _ => catch_interrupts(),
-    }
-    if arguments.frames.is_none() && arguments.sweep.iter().any(|sweep| !sweep.has_own_frames()) {
-        return Err("a sweep needs frames to run over: add `--frames 0..120`".to_owned().into());
     }
     let path = crate::import::resolve(&arguments.scene);
     let options = arguments.given.options(&arguments.pictures);
@@ -80,7 +74,7 @@ fn export(
     warnings.shown().filter(|warning| !is_beside_the_point(warning)).for_each(Diagnostic::print);
     let mut inputs = Inputs::default();
     arguments.set.iter().try_for_each(|assignment| assignment.apply(&plan, &mut inputs.values))?;
-    let frame = arguments.frame.unwrap_or(0);
+    let (frames, fps) = timing(arguments, destination, &plan)?;
     let request = Request {
         supersample: arguments.supersample,
         samples: arguments.samples,
@@ -92,12 +86,7 @@ fn export(
         sweeps: arguments.sweep.clone(),
         skip_existing: arguments.skip_existing,
         tile: arguments.tile,
-        ..Request::new(
-            destination.clone(),
-            arguments.size.or(plan.size).unwrap_or(DEFAULT_SIZE),
-            arguments.frames.clone().unwrap_or(frame..frame + 1),
-            arguments.fps,
-        )
+        ..Request::new(destination.clone(), arguments.size.or(plan.size).unwrap_or(DEFAULT_SIZE), frames, fps)
     };
     let mut job = Job::from_start(gpu, plan, request, inputs, files)?;
     job.unset_uniforms().shown().for_each(Diagnostic::print);
@@ -110,6 +99,36 @@ fn export(
         }
     }
     job.finish().or_else(|failure| unless_interrupted(Err(failure)))
+}
+
+/// The frames to draw, and their rate. A filter takes from its clip what it is not told.
+fn timing(arguments: &Render, destination: &Destination, plan: &Plan) -> Result<(Range<u64>, f64), String> {
+    let clip = plan.filtered().and_then(|(_, texture)| match &texture.content {
+        Content::Clip { clip, .. } => Some(clip),
+        _ => None,
+    });
+    let own_rate = clip.map(|clip| clip.length() as f64 / clip.seconds(None, DEFAULT_RATE));
+    let fps = arguments.fps.or(own_rate.map(usual_rate)).unwrap_or(DEFAULT_RATE);
+    let is_video = matches!(destination, Destination::Video { .. });
+    let holds_many =
+        is_video || matches!(destination, Destination::Files { pattern: Some(_), .. } | Destination::StandardOutput);
+    let whole_clip = clip.filter(|_| holds_many).map(|clip| 0..((clip.seconds(None, fps) * fps).round() as u64).max(1));
+    let one_frame = arguments.frame.map(|frame| frame..frame + 1);
+    let many = arguments.frames.clone().or(whole_clip.filter(|_| one_frame.is_none()));
+    if many.is_none() && one_frame.is_none() && is_video {
+        Err("a video needs a length: add `--frames 0..300` for five seconds at 60 frames a second".into())
+    } else if many.is_none() && arguments.sweep.iter().any(|sweep| !sweep.has_own_frames()) {
+        Err("a sweep needs frames to run over: add `--frames 0..120`".into())
+    } else {
+        Ok((many.or(one_frame).unwrap_or(0..1), fps))
+    }
+}
+
+/// Containers round their times, so a measured rate is only near the whole or television rate that was meant.
+fn usual_rate(measured: f64) -> f64 {
+    let whole = measured.round();
+    let nearest = if (measured - whole).abs() < (measured - whole / 1.001).abs() { whole } else { whole / 1.001 };
+    if (nearest / measured - 1.0).abs() < 2e-3 { nearest } else { measured }
 }
 
 /// It draws only on a terminal, and clears itself when dropped.

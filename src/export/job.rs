@@ -11,7 +11,7 @@ use crate::failure::Failure;
 use crate::gpu::Gpu;
 use crate::picture::{Format, Kind};
 use crate::render::{Inputs, Mode, Output, Progress, Renderer, Resolver};
-use crate::scene::{Plan, TextureId};
+use crate::scene::{Plan, TextureId, Values};
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -86,8 +86,8 @@ impl Job {
             .as_ref()
             .map(|unit| plan.texture_on(unit).ok_or_else(|| no_such_unit(plan, unit)))
             .transpose()?;
-        let layout = layout(&request, plan, unit)?;
-        let tiling = Tiling::new(&request, plan, gpu.capabilities.texture_side)?;
+        let layout = layout(&request, plan, unit, &inputs.values)?;
+        let tiling = Tiling::new(&request, plan, &inputs.values, gpu.capabilities.texture_side)?;
         let scaled = |size: [u32; 2]| size.map(|side| side * request.supersample);
         let format = if layout.is_float && unit.is_none() { Format::Rgba32f } else { Format::Rgba8 };
         let renderer = build(Output {
@@ -153,6 +153,7 @@ impl Job {
             self.inputs.camera.clone_from(&live.camera);
             self.inputs.pointer = live.pointer;
             self.inputs.keys.follow(&live.keys);
+            self.inputs.buttons.follow(&live.buttons);
         }
     }
 
@@ -229,6 +230,9 @@ impl Job {
             (self.frame, self.tile) = (frame + 1, 0);
         }
         if let Some(id) = self.unit {
+            if self.renderer.texture(id).size != self.layout.size {
+                return Err("the sweep changes the size of the texture that is being saved".to_owned().into());
+            }
             let mut band = self.encoders.buffer(self.layout.picture_bytes());
             self.layout.place(
                 self.renderer.texture(id).read(self.layout.is_float).bytes(),
@@ -263,7 +267,7 @@ fn no_such_unit(plan: &Plan, unit: &str) -> String {
     format!("the scene has no texture on unit {unit}{named}")
 }
 
-fn layout(request: &Request, plan: &Plan, unit: Option<TextureId>) -> Result<Layout, String> {
+fn layout(request: &Request, plan: &Plan, unit: Option<TextureId>, values: &Values) -> Result<Layout, String> {
     let (format, texture) = (request.destination.still(), unit.map(|id| &plan.textures[id]));
     let kind = texture.map_or(Kind::Flat, |texture| texture.kind);
     if kind == Kind::Cube || kind == Kind::Volume && format != Some(Still::Tex) {
@@ -277,8 +281,8 @@ fn layout(request: &Request, plan: &Plan, unit: Option<TextureId>) -> Result<Lay
     let holds_data = matches!(format, Some(Still::Exr | Still::Tex));
     let is_rgba = holds_data || request.alpha || matches!(request.destination, Destination::StandardOutput);
     let layout = Layout {
-        size: texture.map_or([request.size[0], request.size[1], 1], |texture| {
-            texture.extent.size(request.size.map(|side| side * request.supersample))
+        size: unit.map_or([request.size[0], request.size[1], 1], |id| {
+            plan.size_of(id, request.size.map(|side| side * request.supersample), values)
         }),
         kind,
         is_float: format == Some(Still::Exr) || holds_data && texture.is_some_and(|texture| !texture.format.is_8_bit()),

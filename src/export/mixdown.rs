@@ -4,12 +4,13 @@ use super::destination::{Container, cannot_write};
 use super::{Destination, Request};
 use crate::failure::Failure;
 use crate::render::{Musician, Progress, Renderer};
-use crate::scene::{Plan, SoundTrack, Values};
-use crate::sound::{self, wav};
+use crate::scene::{Content, Input, Plan, SoundTrack, Texture, Values};
+use crate::sound::{self, Mix, Track, wav};
 use crate::source::atomic::Draft;
 use std::io::Write;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 pub struct Mixdown {
     musician: Musician,
@@ -25,19 +26,27 @@ impl Mixdown {
     /// None if the destination holds no sound, or the scene makes none. `origin` is the time of the request's frame 0.
     pub fn new(request: &Request, renderer: &Renderer, values: &Values, origin: f64) -> Result<Option<Self>, Failure> {
         let plan = renderer.plan();
+        let holds_sound = matches!(
+            request.destination,
+            Destination::Sound { .. } | Destination::Video { container: Container::Mp4 | Container::WebM, .. }
+        );
+        let clip_sound = if holds_sound { sound_of_filtered_clip(plan, request.fps)? } else { None };
+        let has_sound = plan.has_sound() || clip_sound.is_some();
         let destination = match &request.destination {
-            Destination::Sound { .. } if !plan.has_sound() => {
+            Destination::Sound { .. } if !has_sound => {
                 return Err("this scene makes no sound: it has no sound pass, and is fed no sound file"
                     .to_owned()
                     .into());
             }
             Destination::Sound { path } => path,
-            Destination::Video { path, container: Container::Mp4 | Container::WebM } if plan.has_sound() => path,
+            Destination::Video { path, .. } if holds_sound && has_sound => path,
             _ => return Ok(None),
         };
+        let mut musician = Musician::new(renderer)?;
+        musician.mix.tracks.extend(clip_sound.map(Arc::new));
         let position = |frame: u64| sound::position_at(origin + frame as f64 / request.fps);
         let positions = match request.takes_whole_sound {
-            true => 0..whole_length(plan),
+            true => 0..whole_length(plan, &musician.mix),
             false => position(request.frames.start)..position(request.frames.end),
         };
         let header = wav::header(positions.end - positions.start);
@@ -45,7 +54,6 @@ impl Mixdown {
             header.ok_or_else(|| "that is more sound than a WAV file can hold, which is six hours".to_owned())?;
         let draft = Draft::new(destination).and_then(|draft| draft.file.as_file().write_all(&header).map(|()| draft));
         let draft = draft.map_err(|error| cannot_write(destination, &error))?;
-        let musician = Musician::new(renderer)?;
         Ok(Some(Self { musician, values: values.clone(), positions, draft, destination: destination.clone() }))
     }
 
@@ -73,7 +81,19 @@ impl Mixdown {
     }
 }
 
-fn whole_length(plan: &Plan) -> u64 {
+fn sound_of_filtered_clip(plan: &Plan, fps: f64) -> Result<Option<Track>, String> {
+    let Some((Input { file: Some(path), .. }, Texture { content: Content::Clip { clip, rate: None, .. }, .. })) =
+        plan.filtered()
+    else {
+        return Ok(None);
+    };
+    let track = if path.is_file() { Track::read(path) } else { Ok(None) };
+    let track = track.map_err(|cause| format!("cannot read the sound of `{}`: {cause}", path.display()))?;
+    let seconds = clip.seconds(None, fps).min(crate::limits::SOUND_SECONDS);
+    Ok(track.map(|track| track.with_length(sound::position_at(seconds))))
+}
+
+fn whole_length(plan: &Plan, mix: &Mix) -> u64 {
     let made = plan.sound_track.map(|track| sound::position_at(track.seconds));
-    plan.tracks().iter().map(|track| track.length()).chain(made).max().unwrap_or(0)
+    mix.tracks.iter().map(|track| track.length()).chain(made).max().unwrap_or(0)
 }

@@ -4,7 +4,7 @@ use super::Request;
 use crate::diagnostic::Diagnostic;
 use crate::gpu::Rect;
 use crate::render::Mode;
-use crate::scene::{Extent, Pass, Plan, Step, TextureId};
+use crate::scene::{Pass, Plan, Step, TextureId, Values};
 use std::collections::HashSet;
 
 /// Larger pictures are tiled even where the driver could manage, to bound memory.
@@ -23,13 +23,13 @@ pub struct Tiling {
 }
 
 impl Tiling {
-    pub fn new(request: &Request, plan: &Plan, driver_limit: u32) -> Result<Self, Diagnostic> {
+    pub fn new(request: &Request, plan: &Plan, values: &Values, driver_limit: u32) -> Result<Self, Diagnostic> {
         let (size, factor) = (request.size, request.supersample);
         let drawn = size.map(|side| u64::from(side) * u64::from(factor));
         let limit = request.tile.unwrap_or(u32::MAX).min(driver_limit);
         let fits = drawn.iter().all(|&side| side <= u64::from(limit));
         let whole = Self { size, step: size, margin: 0, later_tiles: Mode::ScreenOnly };
-        check_window_targets(plan, drawn.map(|side| side as u32), driver_limit)?;
+        check_window_targets(plan, values, drawn.map(|side| side as u32), driver_limit)?;
         if fits && drawn[0] * drawn[1] <= LARGEST_UNTILED {
             return Ok(whole);
         }
@@ -93,10 +93,9 @@ pub struct Tile {
 }
 
 /// Any pass may read any texel of a target, so a target cannot be made in pieces.
-fn check_window_targets(plan: &Plan, drawn: [u32; 2], limit: u32) -> Result<(), Diagnostic> {
-    let follows_window = plan.textures[1..].iter().filter(|texture| matches!(texture.extent, Extent::Window(_)));
-    for texture in follows_window {
-        let [width, height, _] = texture.extent.size(drawn);
+fn check_window_targets(plan: &Plan, values: &Values, drawn: [u32; 2], limit: u32) -> Result<(), Diagnostic> {
+    for (id, texture) in plan.textures.iter().enumerate().skip(1).filter(|(_, texture)| texture.follows_window()) {
+        let [width, height, _] = plan.size_of(id, drawn, values);
         if width.max(height) > limit {
             let message = format!(
                 "this scene cannot be drawn in tiles: this target would be {width}x{height}, past the driver's limit of {limit}"

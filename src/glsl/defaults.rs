@@ -7,8 +7,8 @@ use crate::source::{Files, Source};
 
 pub const NAME: &str = "the built-in";
 const NORMAL: &str = "vec4(normalize(gl_NormalMatrix * gl_Normal), 0)";
-/// Ours, then glslViewer's.
-const SUPPLIED: [(&str, &str); 7] = [
+const SURFACE: &str = "vec4(uSurfaceCenter + gl_Vertex.xy * uSurfaceSize / 2., 0, 1)";
+const SUPPLIED: [(&str, &str); 8] = [
     ("vST", "gl_MultiTexCoord0"),
     ("vN", NORMAL),
     ("vColor", "gl_Color"),
@@ -16,6 +16,7 @@ const SUPPLIED: [(&str, &str); 7] = [
     ("v_normal", NORMAL),
     ("v_color", "gl_Color"),
     ("v_position", "gl_Vertex"),
+    ("surfacePosition", SURFACE),
 ];
 
 pub fn complete(units: &mut Vec<Unit>, files: &mut Files) {
@@ -46,6 +47,9 @@ fn vertex_shader(next: &Unit) -> String {
         if let Some((_, value)) = SUPPLIED.iter().find(|(known, _)| *known == name)
             && let Some(ty) = input.element_type()
         {
+            if *value == SURFACE {
+                declarations += "uniform vec2 uSurfaceCenter, uSurfaceSize;\n";
+            }
             declarations += &format!("out {ty} {name};\n");
             statements += &format!("    {name} = {ty}({value});\n");
         }

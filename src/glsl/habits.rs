@@ -7,7 +7,7 @@ use super::{Stage, walk};
 #[derive(Debug, Clone, Copy)]
 pub struct Habits {
     pub discards: bool,
-    /// A stage before the fragment shader writes to an image, so a primitive must be sent only once.
+    /// A stage before the fragment shader writes to an image or a buffer, so a primitive must be sent only once.
     pub stores_per_vertex: bool,
     /// It reads `gl_PrimitiveID`, which starts again in each draw call.
     pub counts_primitives: bool,
@@ -16,7 +16,7 @@ pub struct Habits {
 }
 
 impl Habits {
-    pub(super) fn of(units: &mut [Unit]) -> Self {
+    pub(super) fn of(units: &mut [Unit], storage: &[super::Storage]) -> Self {
         let mut discards = false;
         for unit in units.iter_mut() {
             walk::statements(&mut unit.tree, &mut |statement| {
@@ -30,7 +30,8 @@ impl Habits {
         let mut early_stages = units.iter().filter(|unit| unit.stage < Stage::Fragment);
         Self {
             discards,
-            stores_per_vertex: early_stages.any(|unit| uses(unit, &["imageStore", "imageAtomic"])),
+            stores_per_vertex: storage.iter().any(|storage| storage.is_written_early)
+                || early_stages.any(|unit| uses(unit, &["imageStore", "imageAtomic"])),
             counts_primitives: any_uses(&["gl_PrimitiveID"]),
             addresses_texels: any_uses(&["texelFetch", "textureSize"]),
         }

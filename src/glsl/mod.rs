@@ -16,10 +16,12 @@ mod preprocess;
 mod request;
 mod resolve;
 mod rewrite;
+mod storage;
 #[cfg(test)]
 mod tests;
 mod tree;
 mod types;
+mod uniform_blocks;
 mod uniforms;
 mod unit;
 pub mod vocabulary;
@@ -31,6 +33,7 @@ pub use habits::Habits;
 pub use log::{explain_compile_log, explain_link_log};
 pub use request::{CHANNELS, Calling, Entry, Request, Surroundings, channel_number};
 pub use rewrite::restore_user_names;
+pub use storage::{Column, Storage, Table};
 pub use types::{Base, Type};
 pub use uniforms::{Opaque, UniformInfo};
 
@@ -66,6 +69,7 @@ pub struct Translation {
     pub key: Digest,
     pub shaders: Vec<Shader>,
     pub uniforms: Vec<UniformInfo>,
+    pub storage: Vec<Storage>,
     /// A bit for each colour output that the fragment shader writes.
     pub outputs: u8,
     /// What runs in place of the fragment shader's `main`.
@@ -106,13 +110,13 @@ fn run_stages(request: &Request, files: &mut Files, report: &mut Report) -> Opti
     let rewritten = (!has_errors(&units)).then(|| {
         defaults::complete(&mut units, files);
         units.iter_mut().for_each(rewrite::stage);
-        (uniforms::collect(&mut units), rewrite::program(&mut units, request))
+        (storage::collect(&mut units), uniforms::collect(&mut units), rewrite::program(&mut units, request))
     });
     report.extend(units.iter().flat_map(|unit| unit.notes.all().iter().cloned()));
-    let (uniforms, (layouts, outputs)) = rewritten.filter(|_| !has_errors(&units))?;
-    let habits = Habits::of(&mut units);
+    let (storage, uniforms, (layouts, outputs)) = rewritten.filter(|_| !has_errors(&units))?;
+    let habits = Habits::of(&mut units, &storage);
     let shaders: Vec<Shader> = units.iter().map(emit::shader).collect();
     let key = digest(shaders.iter().map(|shader| (shader.stage, &shader.body)).collect::<Vec<_>>());
     let entry = units.last().and_then(|unit| unit.entry);
-    Some(Translation { key, shaders, uniforms, outputs, entry, habits, layouts })
+    Some(Translation { key, shaders, uniforms, storage, outputs, entry, habits, layouts })
 }

@@ -38,13 +38,15 @@ pub struct Surroundings {
     pub preludes: Vec<Arc<Source>>,
     /// Where to look for an include that is not beside its file.
     pub include_folders: Vec<PathBuf>,
+    /// Every file is read as if it said `#pragma once`.
+    pub includes_once: bool,
     key: Digest,
 }
 
 impl Surroundings {
-    pub fn new(preludes: Vec<Arc<Source>>, include_folders: Vec<PathBuf>) -> Self {
+    pub fn new(preludes: Vec<Arc<Source>>, include_folders: Vec<PathBuf>, includes_once: bool) -> Self {
         let key = digest(preludes.iter().map(|source| (&source.path, &source.text)).collect::<Vec<_>>());
-        Self { preludes, include_folders, key }
+        Self { preludes, include_folders, includes_once, key: digest((key, includes_once)) }
     }
 }
 

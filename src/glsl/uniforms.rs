@@ -3,6 +3,7 @@
 use super::origin::Origin;
 use super::resolve::Symbol;
 use super::resolve::library::{implicit_input, matrix, standard_name};
+use super::storage::is_counter;
 use super::tree::{Statement, Variable};
 use super::types::{Shape, SymbolId};
 use super::unit::Unit;
@@ -91,7 +92,6 @@ pub fn collect(units: &mut [Unit]) -> Vec<UniformInfo> {
             }
         }
         remove_layouts(unit);
-        warn_of_blocks(unit);
     }
     uniforms
 }
@@ -101,7 +101,8 @@ fn of_stage(unit: &Unit) -> Vec<(UniformInfo, Option<SymbolId>)> {
     let (mut declared, mut others) = (Vec::new(), Vec::new());
     for statement in &unit.tree {
         if let Statement::Variable(variable) = statement
-            && let Some(id) = variable.name.symbol.filter(|_| variable.qualifiers.has("uniform"))
+            && let Some(id) =
+                variable.name.symbol.filter(|_| variable.qualifiers.has("uniform") && !is_counter(&variable.shape))
         {
             let whole = describe(unit, variable, id);
             others.extend(fields(unit, &variable.shape, &whole));
@@ -142,6 +143,7 @@ fn fields<'a>(unit: &'a Unit, shape: &Shape, whole: &'a UniformInfo) -> impl Ite
     unit.symbols.members(shape).iter().map(|member| UniformInfo {
         used: whole.used && unit.symbols.fields.contains(&member.name),
         has_initializer: whole.has_initializer,
+        comment: unit.sources.comment_after(member.end),
         ..UniformInfo::new(unit, &format!("{}.{}", whole.name, member.name), &member.shape, member.at)
     })
 }
@@ -171,7 +173,9 @@ fn remove_layouts(unit: &mut Unit) {
     let is_old = unit.declared_version() < 420;
     let is_image = |shape: &Shape| matches!(shape.innermost(), Shape::Opaque(ty) if ty.contains("image"));
     for Variable { qualifiers, shape, .. } in walk::variables(&mut unit.tree) {
-        let Some(layout) = qualifiers.find("layout").filter(|_| qualifiers.has("uniform") && !is_image(shape)) else {
+        let Some(layout) =
+            qualifiers.find("layout").filter(|_| qualifiers.has("uniform") && !is_image(shape) && !is_counter(shape))
+        else {
             continue;
         };
         if is_old {
@@ -179,16 +183,5 @@ fn remove_layouts(unit: &mut Unit) {
             unit.notes.add(unit.sources.not_portable(layout.word.at, what, "set it on the `Program` line"));
         }
         qualifiers.remove("layout");
-    }
-}
-
-fn warn_of_blocks(Unit { tree, sources, notes, .. }: &mut Unit) {
-    for statement in tree {
-        if let Statement::Block(block) = statement
-            && let Some(kind) = ["uniform", "buffer"].into_iter().find(|kind| block.qualifiers.has(kind))
-        {
-            let message = format!("no GLIB command can fill the {kind} block `{}`", block.name.text);
-            notes.add(sources.warning(block.name.at, message).hint("use plain uniforms, textures or images"));
-        }
     }
 }

@@ -76,6 +76,7 @@ impl Unit {
         }
         let preprocess::Preprocessed { sources, tokens, version, extensions } = text;
         let mut tree = parse::run(&tokens, &sources, dialect, unless_spoilt(&mut notes, &mut Report::default()));
+        super::uniform_blocks::dissolve(&mut tree);
         let has_extensions = !extensions.is_empty();
         let setting = Setting { stage, dialect, sources: &sources, has_extensions, channels: request.channels };
         let symbols = resolve::run(&mut tree, setting, unless_spoilt(&mut notes, &mut Report::default()));

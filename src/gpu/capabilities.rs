@@ -45,6 +45,8 @@ pub struct Capabilities {
     pub texture_side: u32,
     pub volume_side: u32,
     pub texture_units: u32,
+    /// The most in a storage buffer.
+    pub storage_bytes: u64,
     /// The most in a pixel of a multisampled target.
     pub samples: u32,
     pub(super) anisotropy: f32,
@@ -98,6 +100,7 @@ impl Capabilities {
             texture_side: integer(glow::MAX_TEXTURE_SIZE).min(viewport),
             volume_side: integer(glow::MAX_3D_TEXTURE_SIZE),
             texture_units: integer(glow::MAX_COMBINED_TEXTURE_IMAGE_UNITS),
+            storage_bytes: if version >= 430 { integer(glow::MAX_SHADER_STORAGE_BLOCK_SIZE).into() } else { u64::MAX },
             samples: integer(glow::MAX_SAMPLES).max(1),
             anisotropy: if has_anisotropy {
                 unsafe { gl.get_parameter_f32(glow::MAX_TEXTURE_MAX_ANISOTROPY) }

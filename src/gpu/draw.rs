@@ -20,12 +20,14 @@ const COLOR_LOCATION: u32 = 3;
 pub struct Mesh {
     array: Object<glow::VertexArray>,
     _buffers: Vec<Object<glow::Buffer>>,
-    index_count: u32,
+    /// None for a mesh with no vertices, of which any number can be drawn.
+    index_count: Option<u32>,
 }
 
 pub struct DrawState {
     pub primitive: Primitive,
     pub patch_vertices: u32,
+    pub instances: u32,
     pub color: [f32; 4],
     pub blend: Option<[BlendFactor; 2]>,
     /// Alpha adds up as coverage, rather than by the colour's factors.
@@ -43,6 +45,9 @@ impl Mesh {
         let gl = &gpu.gl;
         let array = Object::new(gpu, |gl| unsafe { gl.create_vertex_array() }, glow::Context::delete_vertex_array)?;
         let mut buffers = Vec::new();
+        if mesh.vertices.is_empty() {
+            return Ok(Self { array, _buffers: buffers, index_count: None });
+        }
         let mut fill = |target: u32, bytes: &[u8]| -> Result<(), String> {
             buffers.push(Object::buffer(gpu, target)?);
             unsafe { gl.buffer_data_u8_slice(target, bytes, glow::STATIC_DRAW) };
@@ -65,13 +70,13 @@ impl Mesh {
             }
             gl.bind_vertex_array(None);
         }
-        gpu.check_allocation().map(|()| Self { array, _buffers: buffers, index_count: mesh.indices.len() as u32 })
+        gpu.check_allocation().map(|()| Self { array, _buffers: buffers, index_count: Some(mesh.indices.len() as u32) })
     }
 
     /// Draws with the active program.
     pub fn draw(&self, indices: Range<u32>, state: &DrawState) {
         use glow::*;
-        assert!(indices.end <= self.index_count);
+        assert!(self.index_count.is_none_or(|count| indices.end <= count));
         const MODES: [u32; 12] = [
             POINTS,
             LINES,
@@ -111,12 +116,13 @@ impl Mesh {
             gl.bind_vertex_array(Some(self.array.name));
             let [red, green, blue, alpha] = state.color;
             gl.vertex_attrib_4_f32(COLOR_LOCATION, red, green, blue, alpha);
-            gl.draw_elements(
-                MODES[state.primitive as usize],
-                indices.len() as i32,
-                UNSIGNED_INT,
-                indices.start as i32 * 4,
-            );
+            let mode = MODES[state.primitive as usize];
+            let [first, count, instances] =
+                [indices.start, indices.len() as u32, state.instances].map(|number| number as i32);
+            match self.index_count {
+                Some(_) => gl.draw_elements_instanced(mode, count, UNSIGNED_INT, first * 4, instances),
+                None => gl.draw_arrays_instanced(mode, first, count, instances),
+            }
         }
     }
 }
@@ -148,8 +154,8 @@ impl Gpu {
         unsafe { self.gl.dispatch_compute(x, y, z) }
     }
 
-    /// Makes what shaders have stored in images visible to all that follows.
-    pub fn await_image_writes(&self) {
+    /// Makes what shaders have stored in images and buffers visible to all that follows.
+    pub fn await_stores(&self) {
         unsafe { self.gl.memory_barrier(glow::ALL_BARRIER_BITS) }
     }
 

@@ -5,6 +5,7 @@
 //! a slice, the function checks its length against what GL will read or write.
 #![allow(unsafe_code)]
 
+mod buffer;
 mod capabilities;
 mod companion;
 mod context;
@@ -27,6 +28,7 @@ mod transfer;
 mod uniform;
 mod window;
 
+pub use buffer::Buffer;
 pub use capabilities::{Capabilities, Feature};
 pub use companion::{Companion, exit_at_once};
 pub use draw::{DrawState, Mesh};

@@ -1,11 +1,7 @@
-//! The `#` lines of a shader and of what it includes, whether or not an `#if` leaves them out.
+//! The `#` lines of a shader, whether or not an `#if` leaves them out.
 
-use super::Options;
 use crate::glsl::lexer::{Kind, lex};
-use crate::limits;
-use crate::source::{Files, Source, Span};
-use std::collections::HashSet;
-use std::path::PathBuf;
+use crate::source::{Source, Span};
 use std::sync::Arc;
 
 pub struct Directive {
@@ -23,6 +19,12 @@ impl Directive {
         let mut parts = self.rest.text().split(['"', '\'', '<', '>']);
         parts.nth(1).filter(|_| parts.next().is_some())
     }
+
+    pub fn included(&self) -> Option<&str> {
+        let is_include =
+            self.name == "include" || self.name == "pragma" && self.rest.text().trim_start().starts_with("include");
+        self.quoted().filter(|_| is_include)
+    }
 }
 
 pub fn of(source: &Arc<Source>) -> Vec<Directive> {
@@ -39,24 +41,4 @@ pub fn of(source: &Arc<Source>) -> Vec<Directive> {
         is_line_start = kind == Kind::Newline || is_line_start && kind == Kind::Space;
     }
     directives
-}
-
-/// Each file is looked through once. What cannot be read is left for the preprocessor to report.
-pub fn through_includes(source: &Arc<Source>, options: &Options, files: &mut Files) -> Vec<Directive> {
-    let identity = |path: &PathBuf| path.canonicalize().unwrap_or_else(|_| path.clone());
-    let mut seen = HashSet::from([identity(&source.path)]);
-    let mut all = of(source);
-    let mut next = 0;
-    while let Some(directive) = all.get(next).filter(|_| seen.len() <= limits::INCLUDES) {
-        next += 1;
-        let Some(name) = directive.quoted().filter(|_| directive.name == "include") else { continue };
-        let beside = files.locate(&directive.span.source.path, name).0;
-        let mut places = [beside].into_iter().chain(options.include_folders.iter().map(|folder| folder.join(name)));
-        if let Some(path) = places.find(|path| path.is_file()).filter(|path| seen.insert(identity(path)))
-            && let Ok(included) = files.written_text(&path)
-        {
-            all.extend(of(&included));
-        }
-    }
-    all
 }

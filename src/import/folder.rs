@@ -26,7 +26,7 @@ fn main_scene(folder: &Path) -> Option<PathBuf> {
     if candidates.is_empty() {
         candidates = unnamed_shaders(ending_in(&SHADER_ENDINGS));
     }
-    let stem = |path: &Path| path.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+    let stem = |path: &Path| source::stem(path).to_lowercase();
     let is_telling = |path: &&PathBuf| USUAL_NAMES.contains(&stem(path).as_str()) || stem(path) == stem(folder);
     candidates.iter().find(|path| candidates.len() == 1 || is_telling(path)).cloned()
 }

@@ -4,32 +4,45 @@
 
 mod directives;
 mod folder;
+mod glsl_viewer;
+mod isf;
 mod lone;
 mod options;
+mod sandbox;
 mod shadertoy;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod vs_code;
 mod writer;
 
 pub use folder::resolve;
+pub use glsl_viewer::is_companion;
 pub use options::{Define, Feed, Options};
 
 use crate::diagnostic::{Diagnostic, Report};
 use crate::picture::clip;
 use crate::source::{self, Files, Source};
+use std::path::Path;
 use std::sync::Arc;
+use survey::Survey;
 
 /// Endings of a file that is a fragment shader, and a scene by itself.
 const SHADER_ENDINGS: [&str; 5] = ["frag", "fs", "fsh", "glsl", "fragment"];
+
+const MOST_PASSES: usize = 64;
 
 /// Of every file that opens as a scene.
 pub fn scene_endings() -> Vec<&'static str> {
     [&["glib", "json"], &SHADER_ENDINGS[..]].concat()
 }
 
+pub fn is_shader_name(path: &Path) -> bool {
+    SHADER_ENDINGS.contains(&source::extension(path).as_str())
+}
+
 /// Whether the name is plainly that of a picture, a clip or a sound, and so of no scene.
-pub fn is_media_name(path: &std::path::Path) -> bool {
+pub fn is_media_name(path: &Path) -> bool {
     let is_picture =
         image::ImageFormat::from_path(path).is_ok() || matches!(source::extension(path).as_str(), "tex" | "pfm");
     is_picture || clip::recognise(path) == clip::Motion::Video || crate::sound::is_sound_file(path)
@@ -56,8 +69,8 @@ pub fn lower(source: &Arc<Source>, options: &Options, files: &mut Files, report:
     let is_json = ending == "json" || ending != "glib" && source.text.trim_start().starts_with(['{', '[']);
     let script = match ending.as_str() {
         _ if is_json => shadertoy::lower(source, options, &mut choices, files, report),
-        ending if SHADER_ENDINGS.contains(&ending) => lower_shader(source, options, files, report),
-        "vert" | "geom" | "tcs" | "tes" | "comp" => {
+        _ if is_shader_name(&source.path) => lower_shader(source, options, files, report),
+        "vert" | "vs" | "geom" | "tcs" | "tes" | "comp" => {
             refuse("only a fragment shader can run by itself", "open the .glib script that names this shader")
         }
         // An editor may leave it so for a moment, and an empty plan would drop every target.
@@ -69,6 +82,9 @@ pub fn lower(source: &Arc<Source>, options: &Options, files: &mut Files, report:
     if options.choice.is_some() && !is_json {
         report.add(Diagnostic::unplaced(format!("`--shader` picks from a JSON file, and `{}` is none", source.name())));
     }
+    if let Some(unused) = options.companions.first().filter(|_| !is_shader_name(&source.path)) {
+        report.add(takes_no_companion(source, unused));
+    }
     Lowered { script: report.take(script), choices }
 }
 
@@ -78,10 +94,23 @@ fn lower_shader(
     files: &mut Files,
     report: &mut Report,
 ) -> Result<Arc<Source>, Diagnostic> {
-    let all = directives::through_includes(source, options, files);
-    if all.iter().any(vs_code::is_its_own) {
+    let survey = Survey::of(std::slice::from_ref(source), options, files);
+    let script = if let Some(header) = isf::find_header(source, &survey) {
+        isf::lower(&header, options, files, report)
+    } else if survey.directives.iter().any(vs_code::is_its_own) {
         vs_code::lower(source, options, files, report)
+    } else if glsl_viewer::is_its_own(&survey) || !options.companions.is_empty() {
+        return glsl_viewer::lower(source, survey, options, files, report);
+    } else if sandbox::is_its_own(&survey) {
+        Ok(sandbox::lower(source, &survey, options, files, report))
     } else {
-        Ok(lone::lower(source, files))
-    }
+        Ok(lone::lower(source, &survey, files))
+    };
+    report.extend(options.companions.first().map(|unused| takes_no_companion(source, unused)));
+    script
+}
+
+fn takes_no_companion(source: &Source, file: &Path) -> Diagnostic {
+    let error = Diagnostic::unplaced(format!("`{}` has no use for `{}`", source.name(), file.display()));
+    error.hint("a vertex shader or a model goes with a plain fragment shader; other scenes name their own")
 }

@@ -13,8 +13,16 @@ pub struct Options {
     pub feeds: Vec<Feed>,
     /// For the scene's unfed inputs, in order.
     pub pictures: Vec<PathBuf>,
+    /// A vertex shader or a model, for a fragment shader that is a scene by itself.
+    pub companions: Vec<PathBuf>,
     pub defines: Vec<Define>,
     pub include_folders: Vec<PathBuf>,
+}
+
+impl Options {
+    pub fn is_fed(&self, name: &str) -> bool {
+        self.feeds.iter().any(|feed| feed.name.rsplit('.').next() == Some(name))
+    }
 }
 
 /// `NAME=FILE`, as `--texture` takes it.

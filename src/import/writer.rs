@@ -64,6 +64,18 @@ impl<'a> Writer<'a> {
         candidates.find(|name| self.texture_names.insert(name.clone())).unwrap_or_default()
     }
 
+    /// Takes a name that a shader knows a texture by. False if that name has been given out.
+    pub fn reserve(&mut self, name: &str) -> bool {
+        self.texture_names.insert(name.to_owned())
+    }
+
+    /// A name that has a texture already keeps it.
+    pub fn declare(&mut self, command: &str, name: &str, content: &str, origin: &Span) {
+        if self.reserve(name) {
+            self.textures.line(format!("{command} {name} {content}"), origin);
+        }
+    }
+
     /// Puts the user's prose at the top of the script.
     pub fn comment(&mut self, text: &str, origin: &Span) {
         for paragraph in text.lines() {

@@ -1,7 +1,9 @@
 //! A model file of any format, told apart by its content.
 
 use super::{Mesh, ModelError, Omission, Primitive, gltf, obj, ply, stl};
-use crate::source::encoding;
+use crate::digest::{Digest, digest};
+use crate::source::{Files, encoding};
+use std::path::Path;
 use std::sync::Arc;
 
 /// Reads a local file that a model names. `None` means that there is no such file.
@@ -39,6 +41,11 @@ impl Model {
             }
             Format::Gltf => gltf::read(bytes, side_file),
         }
+    }
+
+    /// With a digest of the files that it came from. They are read only if they have changed.
+    pub fn load(path: &Path, materials: ObjMaterials, files: &mut Files) -> Result<(Arc<Self>, Digest), ModelError> {
+        files.asset_with_side_files(path, digest(materials), |bytes, side_file| Self::read(bytes, materials, side_file))
     }
 
     pub fn into_wire(self) -> Self {

@@ -5,6 +5,7 @@ use glam::{Vec2, Vec3, vec2, vec3};
 use std::f32::consts::TAU;
 use std::sync::LazyLock;
 
+pub const VARIANTS: usize = 3;
 pub const SIZE: [u32; 2] = [1280, 720];
 
 const WIDTH: usize = SIZE[0] as usize;
@@ -26,8 +27,9 @@ const FOLIAGE: [u32; 5] = [0x0e2416, 0x2b5226, 0x5a8434, 0xa4b552, 0xeadf9a];
 const WATER: [u32; 5] = [0x0a1733, 0x17407a, 0x3a7fb8, 0x86bfdd, 0xdff0f5];
 const DUSK: [u32; 5] = [0xffd98c, 0xf79a68, 0xb8708f, 0x5668a8, 0x27407f];
 
-static STILL: LazyLock<Vec<[u8; 4]>> =
-    LazyLock::new(|| (0..WIDTH * HEIGHT).map(|index| texel(still(middle_of(index % WIDTH, index / WIDTH)))).collect());
+static STILL: LazyLock<Vec<[u8; 4]>> = LazyLock::new(|| {
+    (0..WIDTH * HEIGHT).map(|index| texel(backdrop(middle_of(index % WIDTH, index / WIDTH)))).collect()
+});
 
 /// `phase` runs from 0 to 1 round a seamless loop, in which a ball goes once clockwise round the circle.
 pub fn draw(phase: f32) -> Picture {
@@ -46,6 +48,20 @@ pub fn draw(phase: f32) -> Picture {
     Picture { size: [SIZE[0], SIZE[1], 1], texels: Texels::Bytes(texels.into_flattened()) }
 }
 
+/// The card at rest. Each variant has its colours exchanged, and the second is mirrored.
+pub fn still(variant: usize) -> Picture {
+    let mut card = draw(0.0);
+    if let Texels::Bytes(bytes) = &mut card.texels {
+        for row in bytes.as_chunks_mut::<4>().0.chunks_mut(SIZE[0] as usize) {
+            row.iter_mut().for_each(|texel| texel[..3].rotate_left(variant % VARIANTS));
+            if variant % VARIANTS == 1 {
+                row.reverse();
+            }
+        }
+    }
+    card
+}
+
 fn lit_ball(offset: Vec2) -> Vec3 {
     let normal = offset.extend((1.0 - offset.length_squared()).max(0.0).sqrt());
     let light = normal.dot(vec3(-0.4, 0.5, 0.768)).max(0.0);
@@ -53,7 +69,7 @@ fn lit_ball(offset: Vec2) -> Vec3 {
     rgb(0xf03a24) * (0.3 + 0.7 * light) + 190.0 * highlight * highlight
 }
 
-fn still(point: Vec2) -> Vec3 {
+fn backdrop(point: Vec2) -> Vec3 {
     let across = point.x / WIDTH as f32;
     if point.y > BARS_BOTTOM {
         rgb(BARS[(across * 8.0) as usize])

@@ -4,7 +4,7 @@ use super::inputs::Site;
 use super::{Inputs, Renderer};
 use crate::glsl::{CHANNELS, Type};
 use crate::picture::Kind;
-use crate::scene::{Automatic, Call, Content, Matrices, MatrixKind, SoundTrack, Texture, TextureId, cube_face};
+use crate::scene::{Automatic, Call, Content, Fact, Matrices, MatrixKind, SoundTrack, Texture, TextureId, cube_face};
 use crate::sound;
 use chrono::{Datelike, NaiveDateTime, TimeDelta, Timelike};
 use glam::{Mat3, Mat4, Vec2};
@@ -13,11 +13,13 @@ impl Renderer {
     pub(super) fn automatic_value(
         &self,
         automatic: Automatic,
+        name: &str,
         ty: Type,
         site: &Site<'_>,
         matrices: &Matrices,
     ) -> Vec<f64> {
         let Inputs { frame, seconds, delta, fps, start, pointer, .. } = *site.inputs;
+        let camera = &site.inputs.camera;
         let [width, height] = site.size.map(f64::from);
         let pixels = |at: Vec2| [f64::from(at.x) * width, f64::from(at.y) * height];
         match automatic {
@@ -28,7 +30,28 @@ impl Renderer {
             Automatic::Frame => vec![frame as f64],
             Automatic::Date => date(start, seconds),
             Automatic::Resolution => vec![width, height, 1.0],
+            Automatic::PixelSize => vec![width.recip(), height.recip()],
             Automatic::Pointer => [pixels(pointer.position), pointer.buttons.map(f64::from)].concat(),
+            Automatic::Hover if pointer == Default::default() => vec![0.5; 2],
+            Automatic::Hover => widen(pointer.position.to_array()),
+            Automatic::FramesSinceChange => vec![site.inputs.frames_since_change as f64],
+            Automatic::RepeatIndex => vec![site.turn as f64],
+            Automatic::SurfaceCenter => widen(camera.surface(site.size).0.to_array()),
+            Automatic::SurfaceSize => widen(camera.surface(site.size).1.to_array()),
+            Automatic::FlatView => {
+                let (center, size) = camera.surface(site.size);
+                let zoom = camera.scene.scale.recip();
+                let shift = (center / size - 0.5) * zoom + 0.5;
+                widen(Mat3::from_scale_angle_translation(Vec2::splat(zoom), 0.0, shift).to_cols_array())
+            }
+            Automatic::Eye => {
+                widen(camera.eye(&site.draw.and_then(|draw| draw.lens).unwrap_or(self.plan.lens)).to_array())
+            }
+            Automatic::Constant(number) => vec![number],
+            Automatic::OfTexture(fact) => {
+                let texture = Fact::in_name(name).and_then(|(sampler, _)| site.call.texture_of(sampler));
+                texture.map(|id| self.fact(fact, id, site.inputs)).unwrap_or_default()
+            }
             Automatic::Drag => {
                 let picture = if site.pass.faces() > 1 { self.output.size } else { site.size };
                 let pixel =
@@ -41,11 +64,13 @@ impl Renderer {
             Automatic::ChannelResolution => channels(site.call).flat_map(|id| self.channel_size(id)).collect(),
             Automatic::ChannelTime => self.channel_times(site.call, site.inputs),
             Automatic::SampleRate => vec![sound::RATE.into()],
-            Automatic::CubeFace => cube_face(site.face).to_cols_array().map(f64::from).into(),
+            Automatic::CubeFace => widen(cube_face(site.face).to_cols_array()),
             Automatic::FirstSample => vec![(frame * SoundTrack::BLOCK) as f64],
             Automatic::FaceIndex => vec![site.draw.map_or(0, |draw| draw.face_index).into()],
             Automatic::Matrix { kind, inverse, transpose } => {
                 let matrix = match kind {
+                    MatrixKind::Model => matrices.view.inverse() * matrices.model_view,
+                    MatrixKind::View => matrices.view,
                     MatrixKind::ModelView => matrices.model_view,
                     MatrixKind::Projection => matrices.projection,
                     MatrixKind::ModelViewProjection => matrices.projection * matrices.model_view,
@@ -63,26 +88,47 @@ impl Renderer {
         }
     }
 
+    /// Only a clip has more than a size.
+    fn fact(&self, fact: Fact, id: TextureId, inputs: &Inputs) -> Vec<f64> {
+        let size = widen(self.textures.nominal_sizes[id]);
+        let Content::Clip { clip, rate, .. } = &self.plan.textures[id].content else {
+            return if fact == Fact::Resolution { size } else { Vec::new() };
+        };
+        let seconds = clip.seconds(*rate, inputs.fps);
+        match fact {
+            Fact::Resolution => size,
+            Fact::Time => vec![inputs.seconds % seconds],
+            Fact::Fps => vec![clip.length() as f64 / seconds],
+            Fact::Duration => vec![seconds],
+            Fact::CurrentFrame => vec![clip.index_at(inputs.seconds, *rate, inputs.fps) as f64],
+            Fact::TotalFrames => vec![clip.length() as f64],
+        }
+    }
+
     /// Zero for an empty channel and, as shaders from the web expect, for a cube map from files.
     fn channel_size(&self, texture: Option<TextureId>) -> [f64; 3] {
         let has_size = |&id: &TextureId| {
             let Texture { kind, content, .. } = &self.plan.textures[id];
             *kind != Kind::Cube || matches!(content, Content::Zero)
         };
-        texture.filter(has_size).map_or([0; 3], |id| self.output.nominal_size(&self.plan, id)).map(f64::from)
+        texture.filter(has_size).map_or([0; 3], |id| self.textures.nominal_sizes[id]).map(f64::from)
     }
 
     /// A shader that was written for music still moves when it is given nothing that plays.
     fn channel_times(&self, call: &Call, inputs: &Inputs) -> Vec<f64> {
         let position = |id: Option<TextureId>| match &self.plan.textures[id?].content {
             Content::Clip { clip, rate, .. } => Some(inputs.seconds % clip.seconds(*rate, inputs.fps)),
-            Content::Sound(track) => Some(track.as_ref().map_or(0.0, |track| inputs.seconds % track.seconds())),
+            Content::Sound(track, _) => Some(track.as_ref().map_or(0.0, |track| inputs.seconds % track.seconds())),
             _ => None,
         };
         let positions: Vec<Option<f64>> = channels(call).map(position).collect();
         let otherwise = if positions.iter().any(Option::is_some) { 0.0 } else { inputs.seconds };
         positions.into_iter().map(|position| position.unwrap_or(otherwise)).collect()
     }
+}
+
+fn widen<const N: usize>(numbers: [impl Into<f64>; N]) -> Vec<f64> {
+    numbers.map(Into::into).into()
 }
 
 fn channels(call: &Call) -> impl Iterator<Item = Option<TextureId>> {

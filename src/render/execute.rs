@@ -66,7 +66,7 @@ impl Renderer {
             return Ok(None);
         }
         self.refresh_textures(plan, pass, inputs)?;
-        let values = self.call_values(pass, inputs, 0);
+        let values = self.call_values(pass, inputs, visit.turn, 0);
         let signature = self.signature(pass, &values, inputs);
         if self.holds_result(pass, signature) {
             *self.tally.skipped.entry(visit.pass).or_default() += 1;
@@ -75,7 +75,7 @@ impl Renderer {
         }
         *self.tally.ran.entry(visit.pass).or_default() += 1;
         let parts = Part::list(pass).into_iter().map(|part| self.with_workload(pass, part, inputs)).collect();
-        let later_faces = (1..pass.faces()).map(|face| self.call_values(pass, inputs, face)).collect();
+        let later_faces = (1..pass.faces()).map(|face| self.call_values(pass, inputs, visit.turn, face)).collect();
         let mut run = PassRun { signature, parts, later_faces, ..PassRun::new(visit, values, inputs.tile_origin) };
         self.time_apart(visit);
         let uncut = Workload { cells: 1, pixels: self.pixels_of(pass), is_all_pixels: true, settings: 0 };
@@ -190,6 +190,10 @@ impl Renderer {
             Work::Swap([one, other]) => {
                 let first = slots[one].texture.clone();
                 self.textures.slots[one].texture = std::mem::replace(&mut self.textures.slots[other].texture, first);
+                Ok(())
+            }
+            Work::ResetBuffer(id) => {
+                self.buffers[id].buffer.fill(&self.plan.buffers[id].start);
                 Ok(())
             }
             Work::Dispatch { .. } => Ok(()),

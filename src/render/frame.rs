@@ -1,6 +1,7 @@
 //! A frame in the making: begun, worked on a turn at a time, and finished or abandoned.
 
 use super::execute::PassRun;
+use super::settling::Settled;
 use super::undo::Undo;
 use super::{Inputs, Renderer};
 use crate::diagnostic::Diagnostic;
@@ -46,6 +47,14 @@ pub struct Visit {
     pub mode: Mode,
     /// False in all but the final turn of a `Repeat`.
     pub is_last: bool,
+    /// Of the innermost `Repeat`, from 0.
+    pub turn: u64,
+}
+
+impl Visit {
+    pub fn plain(pass: usize, mode: Mode) -> Self {
+        Self { pass, mode, is_last: true, turn: 0 }
+    }
 }
 
 pub struct Frame {
@@ -53,6 +62,10 @@ pub struct Frame {
     visits: VecDeque<Visit>,
     running: Option<PassRun>,
     pub undo: Undo,
+    /// The textures have the sizes that its values call for.
+    is_sized: bool,
+    /// To be kept if it is finished.
+    settled: Option<Settled>,
 }
 
 /// How often each pass of the latest frame ran, and how often its result was there already.
@@ -90,10 +103,18 @@ impl Renderer {
     pub fn begin(&mut self, inputs: &Inputs, mode: Mode) {
         debug_assert!(self.frame.is_none());
         let plan = self.plan.clone();
-        let mut frame = Frame { inputs: inputs.clone(), visits: VecDeque::new(), running: None, undo: Undo::default() };
+        let settled = Settled::at(self.settled.as_ref(), &plan, inputs, self.output.size);
+        let inputs = Inputs {
+            frames_since_change: settled.as_ref().map_or(0, |settled| settled.frames(inputs)),
+            ..inputs.clone()
+        };
+        let steps = &plan.frame(inputs.frame).steps;
+        let settled = settled.filter(|_| Settled::is_heard_in(mode));
+        let mut frame =
+            Frame { inputs, visits: VecDeque::new(), running: None, undo: Undo::default(), is_sized: false, settled };
         match plan.sound_track.filter(|_| mode == Mode::Sound) {
-            Some(track) => frame.visits.push_back(Visit { pass: track.pass, mode, is_last: true }),
-            None => self.list_visits(&plan, &plan.frame(inputs.frame).steps, mode, true, &mut frame),
+            Some(track) => frame.visits.push_back(Visit::plain(track.pass, mode)),
+            None => self.list_visits(&plan, steps, Visit::plain(0, mode), &mut frame),
         }
         self.awaits_clip = false;
         self.has_depth.clear();
@@ -101,22 +122,29 @@ impl Renderer {
         self.frame = Some(frame);
     }
 
-    fn list_visits(&mut self, plan: &Plan, steps: &[Step], mode: Mode, is_last: bool, frame: &mut Frame) {
+    /// Each visit is like `like`, but for its pass.
+    fn list_visits(&mut self, plan: &Plan, steps: &[Step], like: Visit, frame: &mut Frame) {
         for step in steps {
             match step {
-                Step::Pass(pass) => frame.visits.push_back(Visit { pass: *pass, mode, is_last }),
-                Step::Once { key, steps } if mode != Mode::ScreenOnly && self.done.insert(*key) => {
+                Step::Pass(pass) => frame.visits.push_back(Visit { pass: *pass, ..like }),
+                Step::Once { key, steps } if like.mode != Mode::ScreenOnly && self.done.insert(*key) => {
                     frame.undo.blocks.push(*key);
-                    self.list_visits(plan, steps, Mode::Advance, true, frame);
+                    self.list_visits(plan, steps, Visit::plain(0, Mode::Advance), frame);
                 }
                 Step::Once { .. } => {}
                 Step::Repeat { count, steps } => {
-                    let parameter = &plan.parameters[*count];
-                    let wanted = frame.inputs.values.get(parameter).map_or(0.0, |value| value[0]);
+                    let (parameter, values) = (&plan.parameters[*count], &frame.inputs.values);
+                    let given = || values.get(parameter).map_or(0.0, |value| value[0]);
+                    let wanted = plan.worked_out(parameter, self.output.size, values).unwrap_or_else(given);
                     // An edit may have lowered the ceiling under a value that was set before it.
-                    let turns = wanted.min(parameter.ceiling.unwrap_or(0.0)) as u64;
-                    for turn in 1..=turns {
-                        self.list_visits(plan, steps, mode, is_last && turn == turns, frame);
+                    let turns = wanted.clamp(0.0, parameter.ceiling.unwrap_or(0.0)) as u64;
+                    for turn in 0..turns {
+                        self.list_visits(
+                            plan,
+                            steps,
+                            Visit { is_last: like.is_last && turn + 1 == turns, turn, ..like },
+                            frame,
+                        );
                     }
                 }
             }
@@ -132,7 +160,10 @@ impl Renderer {
         }
         match progress {
             Ok(Progress::Unfinished) => self.frame = Some(frame),
-            Ok(Progress::Done) => self.commit(frame.undo),
+            Ok(Progress::Done) => {
+                self.settled = frame.settled.or(self.settled.take());
+                self.commit(frame.undo);
+            }
             Err(_) => self.roll_back(frame.undo),
         }
         progress
@@ -141,6 +172,9 @@ impl Renderer {
     fn take_turn(&mut self, frame: &mut Frame) -> Result<Progress, Diagnostic> {
         let plan = self.plan.clone();
         let start = Instant::now();
+        if !std::mem::replace(&mut frame.is_sized, true) {
+            self.resize_for(&frame.inputs.values)?;
+        }
         if let Some(run) = &mut frame.running {
             // Others may have drawn since the last turn.
             run.is_aimed = false;

@@ -1,7 +1,8 @@
 //! All that varies from one run of a plan to the next, and the uniform values that come of it.
 
 use super::programs::Feed;
-use super::{Keys, Renderer};
+use super::{Keys, Presses, Renderer};
+use crate::digest::Digest;
 use crate::scene::{Call, Camera, Draw, Matrices, Pass, Values};
 use glam::Vec2;
 
@@ -16,6 +17,10 @@ pub struct Inputs {
     pub start: chrono::NaiveDateTime,
     pub pointer: Pointer,
     pub keys: Keys,
+    /// By their parameters' keys.
+    pub buttons: Presses<Digest>,
+    /// The renderer counts this itself.
+    pub frames_since_change: u64,
     pub values: Values,
     pub camera: Camera,
     /// Where the screen texture lies in the whole picture.
@@ -36,6 +41,8 @@ impl Default for Inputs {
             start: chrono::NaiveDate::from_ymd_opt(2000, 1, 1).unwrap_or_default().into(),
             pointer,
             keys,
+            buttons: Presses::default(),
+            frames_since_change: 0,
             values,
             camera,
             tile_origin: [0; 2],
@@ -75,13 +82,14 @@ pub struct Site<'a> {
     /// The whole size of what is drawn into.
     pub size: [u32; 2],
     pub face: u32,
+    pub turn: u64,
 }
 
 impl Renderer {
     /// The size of what a pass draws into as its shaders know it: the whole, even when that is made in tiles.
     pub(super) fn size_of(&self, pass: &Pass) -> [u32; 2] {
         let Some(&id) = pass.writes.first().filter(|_| !pass.is_on_screen()) else { return self.output.size };
-        let [width, height, _] = self.output.nominal_size(&self.plan, id);
+        let [width, height, _] = self.textures.nominal_sizes[id];
         [width, height]
     }
 
@@ -90,10 +98,10 @@ impl Renderer {
         pass.writes.first().map_or([1, 1], |&id| self.texture(id).sides())
     }
 
-    pub(super) fn call_values(&self, pass: &Pass, inputs: &Inputs, face: u32) -> Vec<CallValues> {
+    pub(super) fn call_values(&self, pass: &Pass, inputs: &Inputs, turn: u64, face: u32) -> Vec<CallValues> {
         let size = self.size_of(pass);
         let values = |(index, call)| {
-            self.uniform_values(&Site { pass, call, draw: pass.draws().get(index), inputs, size, face })
+            self.uniform_values(&Site { pass, call, draw: pass.draws().get(index), inputs, size, face, turn })
         };
         pass.calls().enumerate().map(values).collect()
     }
@@ -112,11 +120,15 @@ impl Renderer {
             let mut numbers = uniform.initial.clone();
             for &(index, element) in parameters {
                 let parameter = &self.plan.parameters[index];
-                let given = match (site.inputs.values.get(parameter), parameter.automatic) {
+                let pressed = site.inputs.buttons.new.contains(&parameter.key).then_some(1.0);
+                let computed =
+                    pressed.or_else(|| self.plan.worked_out(parameter, self.output.size, &site.inputs.values));
+                let given = computed.as_ref().map(std::slice::from_ref).or(site.inputs.values.get(parameter));
+                let given = match (given, parameter.automatic) {
                     (Some(&[only]), _) if !ty.is_matrix() => vec![only; ty.components()],
                     (Some(&[red, green, blue]), _) if ty.rows == 4 => vec![red, green, blue, 1.0],
                     (Some(given), _) => given.to_vec(),
-                    (None, Some(automatic)) => self.automatic_value(automatic, ty, site, &matrices),
+                    (None, Some(automatic)) => self.automatic_value(automatic, &parameter.name, ty, site, &matrices),
                     (None, None) => continue,
                 };
                 numbers

@@ -1,13 +1,12 @@
 //! The keyboard as a shader sees it. A key's code is JavaScript's `keyCode`.
 
+use super::Presses;
 use std::collections::BTreeSet;
 
 #[derive(Debug, Clone, Default, PartialEq, Hash)]
 pub struct Keys {
     down: BTreeSet<u8>,
-    /// Since the last frame.
-    pressed: BTreeSet<u8>,
-    toggled: BTreeSet<u8>,
+    pub presses: Presses<u8>,
 }
 
 impl Keys {
@@ -16,10 +15,7 @@ impl Keys {
         if !is_down {
             self.down.remove(&code);
         } else if self.down.insert(code) {
-            self.pressed.insert(code);
-            if !self.toggled.remove(&code) {
-                self.toggled.insert(code);
-            }
+            self.presses.add(code);
         }
     }
 
@@ -27,19 +23,14 @@ impl Keys {
         self.down.clear();
     }
 
-    /// A frame that was given `seen` has been finished.
-    pub fn forget_presses_in(&mut self, seen: &Self) {
-        self.pressed.retain(|code| !seen.pressed.contains(code));
-    }
-
-    /// Takes the state of another keyboard, with the presses that it has had since this was last called.
     pub fn follow(&mut self, other: &Self) {
-        *self = Self { pressed: &self.toggled ^ &other.toggled, ..other.clone() };
+        self.down.clone_from(&other.down);
+        self.presses.follow(&other.presses);
     }
 
     /// Down, pressed and toggled, with a byte for each key. A tap that was over before the frame is down in it.
     pub(super) fn rows(&self) -> Vec<u8> {
-        let rows = [&(&self.down | &self.pressed), &self.pressed, &self.toggled];
+        let rows = [&(&self.down | &self.presses.new), &self.presses.new, &self.presses.toggled];
         rows.into_iter().flat_map(|row| (0..=u8::MAX).map(|code| u8::MAX * u8::from(row.contains(&code)))).collect()
     }
 }

@@ -1,17 +1,20 @@
 //! Runs a plan, and keeps its GPU resources from one reload to the next.
 
 mod automatic;
+mod buffers;
 mod execute;
 mod frame;
 mod inputs;
 mod keys;
 mod output;
 mod pick;
+mod presses;
 mod probe;
 mod programs;
 mod raster;
 mod refresh;
 mod resolve;
+mod settling;
 mod skipping;
 mod slices;
 mod sound_track;
@@ -24,10 +27,12 @@ mod undo;
 mod viewer;
 mod warm_up;
 
+pub use buffers::{Excerpt, Rows};
 pub use frame::{Cost, Mode, Progress};
 pub use inputs::{Inputs, Pointer};
 pub use keys::Keys;
 pub use output::Output;
+pub use presses::Presses;
 pub use probe::{Probe, Sight, Subject, Watch};
 pub use programs::{Linked, accept, link};
 pub use resolve::Resolver;
@@ -42,7 +47,7 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::digest::Digest;
 use crate::failure::Failure;
 use crate::gpu::{self, Gpu, Texture};
-use crate::scene::{Pass, Plan, SCREEN, Step, TextureId};
+use crate::scene::{Pass, Plan, SCREEN, Step, TextureId, Values};
 use frame::{Frame, Tally};
 use programs::Programs;
 use slices::Meters;
@@ -60,9 +65,14 @@ pub struct Renderer {
     programs: Programs,
     meshes: Meshes,
     textures: Textures,
+    buffers: Vec<buffers::BufferSlot>,
+    /// Those that the textures' sizes were worked out with.
+    sizing_values: Values,
+    /// As of the last frame that was finished.
+    settled: Option<settling::Settled>,
     summer: summed_area::Summer,
-    /// By the identities of their textures.
-    analysers: HashMap<Digest, crate::sound::Analyser>,
+    /// One for each row, by the identities of their textures.
+    analysers: HashMap<Digest, [crate::sound::Analyser; 2]>,
     pub pace: Pace,
     meters: Meters,
     frame: Option<Frame>,
@@ -127,14 +137,18 @@ impl Renderer {
                 })?);
             }
         }
-        let textures = Textures::build(gpu, &plan, output, old.map(|(old, how)| (&old.textures, how)))?;
-        let mut renderer = Self::assemble(gpu, plan, output, programs, meshes, textures);
+        let values = old.map(|(old, _)| old.sizing_values.clone()).unwrap_or_default();
+        let textures = Textures::build(gpu, &plan, output, &values, old.map(|(old, how)| (&old.textures, how)))?;
+        let buffers = buffers::build(gpu, &plan, old.map(|(old, how)| (&old.buffers[..], how)))?;
+        let mut renderer =
+            Self { buffers, sizing_values: values, ..Self::assemble(gpu, plan, output, programs, meshes, textures) };
         if let Some((old, _)) = old {
             let mut blocks = HashSet::new();
             renderer.plan.frames.iter().for_each(|frame| collect_blocks(&frame.steps, &mut blocks));
             renderer.done = &old.done & &blocks;
             renderer.passes_run = old.passes_run;
             renderer.pace = old.pace;
+            renderer.settled.clone_from(&old.settled);
             renderer.meters = old.meters.for_plan(&renderer.plan);
         }
         Ok(renderer)
@@ -155,6 +169,9 @@ impl Renderer {
             programs,
             meshes,
             textures,
+            buffers: Vec::new(),
+            sizing_values: Values::default(),
+            settled: None,
             summer: summed_area::Summer::default(),
             analysers: HashMap::new(),
             pace: Pace::alone(gpu),
@@ -174,18 +191,35 @@ impl Renderer {
     pub fn resize(&mut self, output: Output) -> Result<(), Diagnostic> {
         debug_assert!(self.frame.is_none());
         if output != self.output {
-            self.textures = Textures::build(&self.gpu, &self.plan, output, Some((&self.textures, Inherit::Share)))?;
-            self.output = output;
-            self.summer.forget_sizes();
+            self.rebuild_textures(output, self.sizing_values.clone(), Inherit::Share)?;
         }
         Ok(())
     }
 
-    /// Puts every target back as it started.
+    /// A control may set the size of a target.
+    fn resize_for(&mut self, values: &Values) -> Result<(), Diagnostic> {
+        let is_resized =
+            |id: TextureId| self.output.nominal_size(&self.plan, id, values) != self.textures.nominal_sizes[id];
+        if (0..self.plan.textures.len()).any(is_resized) {
+            self.rebuild_textures(self.output, values.clone(), Inherit::Share)?;
+        }
+        Ok(())
+    }
+
+    fn rebuild_textures(&mut self, output: Output, values: Values, how: Inherit) -> Result<(), Diagnostic> {
+        self.textures = Textures::build(&self.gpu, &self.plan, output, &values, Some((&self.textures, how)))?;
+        self.output = output;
+        self.sizing_values = values;
+        self.summer.forget_sizes();
+        Ok(())
+    }
+
+    /// Puts every target and buffer back as it started.
     pub fn reset(&mut self) -> Result<(), Diagnostic> {
         debug_assert!(self.frame.is_none());
-        self.textures =
-            Textures::build(&self.gpu, &self.plan, self.output, Some((&self.textures, Inherit::OnlyFiles)))?;
+        self.rebuild_textures(self.output, self.sizing_values.clone(), Inherit::OnlyFiles)?;
+        self.buffers = buffers::build(&self.gpu, &self.plan, None)?;
+        self.settled = None;
         self.done.clear();
         Ok(())
     }
@@ -202,6 +236,11 @@ impl Renderer {
 
     pub fn plan(&self) -> &Arc<Plan> {
         &self.plan
+    }
+
+    /// The picture's size as its shaders know it.
+    pub fn size(&self) -> [u32; 2] {
+        self.output.size
     }
 
     pub fn programs(&self) -> &Linked {

@@ -1,7 +1,7 @@
 //! The picture that is being made.
 
 use crate::picture::Format;
-use crate::scene::{Call, Plan, SCREEN, TextureId};
+use crate::scene::{Call, Plan, SCREEN, TextureId, Values};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct Output {
@@ -25,12 +25,11 @@ impl Output {
     }
 
     /// The size of a texture as the shaders know it.
-    pub(super) fn nominal_size(&self, plan: &Plan, id: TextureId) -> [u32; 3] {
-        if id == SCREEN { [self.tile[0], self.tile[1], 1] } else { plan.textures[id].extent.size(self.size) }
+    pub(super) fn nominal_size(&self, plan: &Plan, id: TextureId, values: &Values) -> [u32; 3] {
+        if id == SCREEN { [self.tile[0], self.tile[1], 1] } else { plan.size_of(id, self.size, values) }
     }
 
-    pub(super) fn real_size(&self, plan: &Plan, id: TextureId) -> [u32; 3] {
-        let [width, height, depth] = self.nominal_size(plan, id);
+    pub(super) fn real_size(&self, plan: &Plan, id: TextureId, [width, height, depth]: [u32; 3]) -> [u32; 3] {
         let density = if plan.textures[id].can_coarsen { self.density } else { 1.0 };
         let scaled = |side: u32| ((side as f32 * density).round() as u32).max(1);
         [scaled(width), scaled(height), depth]
@@ -43,6 +42,6 @@ impl Output {
         }
         let draws = || plan.passes.iter().filter(|pass| pass.is_on_screen()).flat_map(|pass| pass.draws());
         let has_edges = draws().any(|draw| draw.lens.is_some());
-        if has_edges && !draws().map(|draw| &draw.call).any(Call::stores_images) { self.samples } else { 1 }
+        if has_edges && !draws().map(|draw| &draw.call).any(Call::stores) { self.samples } else { 1 }
     }
 }

@@ -1,6 +1,7 @@
 //! Finds the object under the pointer by drawing that one pixel, so displaced and discarded geometry is judged rightly.
 
 use super::raster::Placement;
+use super::slices::Run;
 use super::{Inputs, Renderer};
 use crate::gpu::{DepthAttachment, DepthBuffer, Rect, Texture};
 use crate::picture::Format;
@@ -19,10 +20,10 @@ impl Renderer {
                 Placement { whole, part: Rect { origin, size: [1, 1] }, viewport: [1, 1], is_on_screen: true };
             self.gpu.draw_into(&[&color], DepthAttachment::Buffer(&depth), [1, 1])?;
             self.gpu.clear_depth(1.0);
-            for (draw, values) in pass.draws().iter().zip(self.call_values(pass, inputs, 0)) {
-                if draw.lens.is_some() && !draw.call.stores_images() {
+            for (draw, values) in pass.draws().iter().zip(self.call_values(pass, inputs, 0, 0)) {
+                if draw.lens.is_some() && !draw.call.stores() {
                     self.activate(&draw.call, &values, &[]);
-                    if self.gpu.anything_shows(|| self.draw(draw, draw.indices.clone(), &placement))? {
+                    if self.gpu.anything_shows(|| self.draw(draw, &Run::whole(draw), &placement))? {
                         nearest = Some(draw.object);
                     }
                 }

@@ -1,7 +1,7 @@
 //! Watches the passes as they run: a thumbnail of each, and a full copy of one.
 
 use super::textures::Slot;
-use super::{Look, Renderer, Viewer};
+use super::{Look, Renderer, Rows, Viewer};
 use crate::digest::Digest;
 use crate::gpu::{Gpu, Texture};
 use crate::picture::Format;
@@ -37,6 +37,7 @@ pub struct Watch {
     /// Thumbnails of the scene's inputs, even without the others.
     pub inputs: bool,
     pub inspected: Option<Subject>,
+    pub rows: Option<Rows>,
 }
 
 /// A texture that shows a subject.

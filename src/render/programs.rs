@@ -43,6 +43,7 @@ pub enum Placing {
     PixelSize,
     FirstGroup,
     GroupCount,
+    FirstInstance,
 }
 
 impl Programs {
@@ -96,7 +97,12 @@ pub fn link(gpu: &Gpu, translation: &Translation, span: &Span) -> Result<Program
         .map(|shader| (format!("a {} shader", shader.stage.name()), shader.stage.since(), span));
     let images =
         translation.uniforms.iter().filter(|uniform| matches!(uniform.opaque(), Some((Opaque::Image { .. }, _))));
-    let mut needs = stages.chain(images.map(|uniform| ("image load and store".to_owned(), 420, &uniform.span)));
+    let images = images.map(|uniform| ("image load and store".to_owned(), 420, &uniform.span));
+    let storage = translation.storage.iter().map(|storage| match storage.is_counters {
+        true => ("an atomic counter".to_owned(), 420, &storage.span),
+        false => ("a storage buffer".to_owned(), 430, &storage.span),
+    });
+    let mut needs = stages.chain(images).chain(storage);
     if let Some((feature, since, span)) = needs.find(|(_, since, _)| *since > version) {
         let [since, version] = [since, version].map(|number| version_name(number)[..3].to_owned());
         let error = Diagnostic::error(span, format!("{feature} needs OpenGL {since}, and this driver has {version}"));
@@ -128,6 +134,7 @@ fn wire(program: &Rc<Program>, call: &Call, plan: &Plan) -> Wiring {
             "gl_TileOrigin" => Feed::Placing(Placing::TileOrigin),
             "gl_PixelSize" => Feed::Placing(Placing::PixelSize),
             "gl_FirstGroup" => Feed::Placing(Placing::FirstGroup),
+            "gl_FirstInstance" => Feed::Placing(Placing::FirstInstance),
             "gl_NumWorkGroups" => Feed::Placing(Placing::GroupCount),
             _ if uniform.ty.is_none() => Feed::Units((0..uniform.initial.len()).map(binding).collect()),
             _ => Feed::Parameters(by_name.get(name.as_str()).cloned().unwrap_or_default()),

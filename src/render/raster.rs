@@ -3,7 +3,7 @@
 use super::Renderer;
 use super::execute::PassRun;
 use super::programs::{Feed, Placing};
-use super::slices::{self, Part};
+use super::slices::{self, Part, Run};
 use crate::glsl::Opaque;
 use crate::gpu::{DepthAttachment, DrawState, Rect, Texture};
 use crate::scene::{Call, Depth, Draw, Pass, Raster, TextureId, Work};
@@ -63,19 +63,19 @@ impl Renderer {
                     count if count == part.cells(pass, target) => Vec::new(),
                     _ => slices::rectangles(target, cells),
                 };
-                self.draw_clipped(pass, run, draw, pass.draws()[draw].indices.clone(), &clips);
+                self.draw_clipped(pass, run, draw, &Run::whole(&pass.draws()[draw]), &clips);
             }
             Part::Primitives { ref draws } if cells.is_empty() => {
-                let runs = Part::index_runs(pass, draws.start..draws.start + 1, 0..1);
-                for (draw, indices) in runs {
+                let runs = Part::runs(pass, draws.start..draws.start + 1, 0..1);
+                for (draw, some) in runs {
                     if !pass.draws()[draw].call.shaders.habits.stores_per_vertex {
-                        self.draw_clipped(pass, run, draw, indices, &[nowhere]);
+                        self.draw_clipped(pass, run, draw, &some, &[nowhere]);
                     }
                 }
             }
             Part::Primitives { ref draws } => {
-                for (draw, indices) in Part::index_runs(pass, draws.clone(), cells) {
-                    self.draw_clipped(pass, run, draw, indices, &[]);
+                for (draw, some) in Part::runs(pass, draws.clone(), cells) {
+                    self.draw_clipped(pass, run, draw, &some, &[]);
                 }
             }
             Part::Groups(groups) => {
@@ -87,7 +87,7 @@ impl Renderer {
     }
 
     /// Draws once within each of `clips`, or with none, once everywhere.
-    pub(super) fn draw_clipped(&self, pass: &Pass, run: &PassRun, index: usize, indices: Range<u32>, clips: &[Rect]) {
+    pub(super) fn draw_clipped(&self, pass: &Pass, run: &PassRun, index: usize, some: &Run, clips: &[Rect]) {
         let draw = &pass.draws()[index];
         let is_on_screen = pass.is_on_screen();
         let whole = self.size_of(pass);
@@ -96,16 +96,16 @@ impl Renderer {
         let placement = Placement { whole, part, viewport: self.real_size_of(pass), is_on_screen };
         self.activate(&draw.call, &run.values[index], &run.set_aside);
         if clips.is_empty() {
-            self.draw(draw, indices, &placement);
+            self.draw(draw, some, &placement);
         } else {
             for &clip in clips {
                 self.gpu.clip(Some(clip));
-                self.draw(draw, indices.clone(), &placement);
+                self.draw(draw, some, &placement);
             }
             self.gpu.clip(None);
         }
-        if draw.call.stores_images() {
-            self.gpu.await_image_writes();
+        if draw.call.stores() {
+            self.gpu.await_stores();
         }
     }
 
@@ -116,13 +116,16 @@ impl Renderer {
             self.set_placing(call, Placing::FirstGroup, &block.first.map(f64::from));
             self.gpu.dispatch(block.count);
         }
-        self.gpu.await_image_writes();
+        self.gpu.await_stores();
     }
 
     /// Sets a call's uniforms and binds its textures. Each sampler gets a GL unit of its own, whatever the script calls it.
     pub(super) fn activate(&self, call: &Call, values: &[Vec<f64>], set_aside: &[TextureId]) {
         let Some(wiring) = self.programs.wiring(call) else { return };
         wiring.program.activate();
+        for used in &call.buffers {
+            self.buffers[used.buffer].buffer.bind(used.binding, used.is_counters);
+        }
         let mut next_units = [0, 0];
         let mut bind = |place: &Option<usize>| {
             let binding = place.map(|place| &call.bindings[place]);
@@ -149,12 +152,14 @@ impl Renderer {
         }
     }
 
-    pub(super) fn draw(&self, draw: &Draw, indices: Range<u32>, placement: &Placement) {
+    pub(super) fn draw(&self, draw: &Draw, some: &Run, placement: &Placement) {
+        self.set_placing(&draw.call, Placing::FirstInstance, &[some.instances.start.into()]);
         let supersample = if placement.whole == self.output.size { self.output.supersample as f32 } else { 1.0 };
         let scale = supersample * (placement.viewport[0] as f32 / placement.part.size[0] as f32);
         let state = DrawState {
             primitive: draw.primitive,
             patch_vertices: draw.patch_vertices,
+            instances: some.instances.len() as u32,
             color: draw.color.into(),
             blend: draw.state.blend,
             alpha_is_coverage: placement.is_on_screen,
@@ -173,7 +178,7 @@ impl Renderer {
         let offsets = (0..width as u32).map(|step| f64::from(step) - f64::from(width - 1.0) / 2.0);
         for shift in offsets.clone().map(|x| [x, 0.0]).chain(offsets.filter(|&y| y != 0.0).map(|y| [0.0, y])) {
             self.place(&draw.call, placement, shift);
-            self.meshes[&draw.geometry.key].draw(indices.clone(), &state);
+            self.meshes[&draw.geometry.key].draw(some.indices.clone(), &state);
         }
     }
 

@@ -23,7 +23,10 @@ impl Renderer {
             self.output.keeps_alpha && self.is_premultiplied(),
         ));
         let resumed = depth.filter(|_| resumes).map(|id| slots[id].depth_stamp);
-        digest((pass.key, stamps, values, self.size_of(pass), self.real_size_of(pass), placement, resumed))
+        let kept_buffers = pass.buffers_written.iter().filter(|_| !pass.overwrites);
+        let buffers: Vec<Digest> =
+            pass.buffers_read.iter().chain(kept_buffers).map(|&id| self.buffers[id].stamp).collect();
+        digest((pass.key, stamps, buffers, values, self.size_of(pass), self.real_size_of(pass), placement, resumed))
     }
 
     pub(super) fn holds_result(&self, pass: &Pass, signature: Digest) -> bool {
@@ -34,11 +37,16 @@ impl Renderer {
             .is_none_or(|id| !self.plan.textures[id].keeps_depth || slots[id].depth_stamp == signature);
         let has_colors =
             pass.writes.iter().enumerate().all(|(output, &id)| slots[id].stamp == digest((signature, output)));
-        has_depth && has_colors && !pass.writes.is_empty() && self.gpu.has(Feature::PassSkipping)
+        let has_buffers = pass.buffers_written.iter().all(|&id| self.buffers[id].stamp == digest((signature, id)));
+        let has_outputs = !pass.writes.is_empty() || !pass.buffers_written.is_empty();
+        has_depth && has_colors && has_buffers && has_outputs && self.gpu.has(Feature::PassSkipping)
     }
 
     pub(super) fn record_result(&mut self, pass: &Pass, signature: Digest) {
         self.passes_run += 1;
+        for &id in &pass.buffers_written {
+            self.buffers[id].stamp = digest((signature, id));
+        }
         for (output, &id) in pass.writes.iter().enumerate() {
             let slot = &mut self.textures.slots[id];
             (slot.stamp, slot.has_levels) = (digest((signature, output)), false);
@@ -51,6 +59,9 @@ impl Renderer {
 
     /// Marks the outputs as holding nothing of use, for as long as the pass is half drawn.
     pub(super) fn record_start(&mut self, pass: &Pass, signature: Digest) {
+        for &id in &pass.buffers_written {
+            self.buffers[id].stamp = digest((signature, id, "unfinished"));
+        }
         for &id in &pass.writes {
             self.textures.slots[id].stamp = digest((signature, id, "unfinished"));
         }

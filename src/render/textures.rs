@@ -7,7 +7,7 @@ use crate::digest::{Digest, digest};
 use crate::gpu::{DepthBuffer, Gpu, Multisampled, Texture};
 use crate::limits;
 use crate::picture::{Filter, Format, Kind};
-use crate::scene::{self, Content, Plan, SCREEN, TextureId};
+use crate::scene::{self, Content, Plan, SCREEN, TextureId, Values};
 use crate::script::Resizing;
 use std::cell::RefCell;
 use std::collections::HashMap;
@@ -60,6 +60,8 @@ impl Slot {
 
 pub struct Textures {
     pub slots: Vec<Slot>,
+    /// As the shaders know them.
+    pub nominal_sizes: Vec<[u32; 3]>,
     shared_depth: HashMap<[u32; 2], Rc<DepthBuffer>>,
 }
 
@@ -73,14 +75,21 @@ pub enum Inherit {
 }
 
 impl Textures {
-    pub fn build(gpu: &Gpu, plan: &Plan, output: Output, old: Option<(&Self, Inherit)>) -> Result<Self, Diagnostic> {
-        check_memory(plan, output)?;
+    pub fn build(
+        gpu: &Gpu,
+        plan: &Plan,
+        output: Output,
+        values: &Values,
+        old: Option<(&Self, Inherit)>,
+    ) -> Result<Self, Diagnostic> {
+        let nominal_sizes = nominal_sizes(plan, output, values);
+        check_memory(plan, output, &nominal_sizes)?;
         let how = old.map_or(Inherit::Share, |(_, how)| how);
         let mut known: HashMap<Digest, Slot> =
             old.iter().flat_map(|(old, _)| &old.slots).map(|slot| (slot.identity, slot.clone())).collect();
         let mut slots = Vec::new();
         for (id, described) in plan.textures.iter().enumerate() {
-            let size = output.real_size(plan, id);
+            let size = output.real_size(plan, id, nominal_sizes[id]);
             let (format, samples) = format_and_samples(gpu, plan, output, id);
             let changes = described.is_target || described.content.is_live();
             let before = known.get(&described.identity).filter(|_| !changes || how != Inherit::OnlyFiles);
@@ -109,20 +118,27 @@ impl Textures {
         // A fork takes turns with its original, so each needs depth of its own.
         let old = old.filter(|_| how != Inherit::Copy);
         let shared = old.iter().flat_map(|(old, _)| &old.shared_depth).filter(|(size, _)| still_fits(size));
-        Ok(Self { shared_depth: shared.map(|(size, buffer)| (*size, buffer.clone())).collect(), slots })
+        Ok(Self { shared_depth: shared.map(|(size, buffer)| (*size, buffer.clone())).collect(), slots, nominal_sizes })
     }
 
     /// Tiny blank textures that a driver would compile the same code for as for the real ones.
     pub fn stand_ins(gpu: &Gpu, plan: &Plan, output: Output) -> Result<Self, String> {
         let alike = |side: u32| if side.is_power_of_two() { side.min(4) } else { 3 };
+        let nominal_sizes = nominal_sizes(plan, output, &Values::default());
         let stand_in = |id: TextureId| {
             let (format, samples) = format_and_samples(gpu, plan, output, id);
-            let texture = Texture::new(gpu, plan.textures[id].kind, output.real_size(plan, id).map(alike), format)?;
+            let texture = Texture::new(
+                gpu,
+                plan.textures[id].kind,
+                output.real_size(plan, id, nominal_sizes[id]).map(alike),
+                format,
+            )?;
             texture.zero()?;
             Slot::new(0, texture, 0).with_samples(samples)
         };
         Ok(Self {
             slots: (0..plan.textures.len()).map(stand_in).collect::<Result<_, _>>()?,
+            nominal_sizes,
             shared_depth: HashMap::new(),
         })
     }
@@ -142,6 +158,10 @@ impl Textures {
     }
 }
 
+fn nominal_sizes(plan: &Plan, output: Output, values: &Values) -> Vec<[u32; 3]> {
+    (0..plan.textures.len()).map(|id| output.nominal_size(plan, id, values)).collect()
+}
+
 fn format_and_samples(gpu: &Gpu, plan: &Plan, output: Output, id: TextureId) -> (Format, u32) {
     match id {
         SCREEN => (output.format, output.samples_for(plan).min(gpu.capabilities.samples)),
@@ -150,11 +170,13 @@ fn format_and_samples(gpu: &Gpu, plan: &Plan, output: Output, id: TextureId) -> 
 }
 
 /// The sizes of targets that follow the window are known only now.
-fn check_memory(plan: &Plan, output: Output) -> Result<(), Diagnostic> {
+fn check_memory(plan: &Plan, output: Output, sizes: &[[u32; 3]]) -> Result<(), Diagnostic> {
     let mut counted = std::collections::HashSet::new();
     let mut total: u64 = 0;
-    for texture in plan.textures[1..].iter().filter(|texture| counted.insert(texture.identity)) {
-        total = total.saturating_add(texture.bytes(output.size));
+    for (texture, &size) in
+        plan.textures.iter().zip(sizes).skip(1).filter(|(texture, _)| counted.insert(texture.identity))
+    {
+        total = total.saturating_add(texture.bytes(size));
         if total > limits::TEXTURE_MEMORY {
             let ([width, height], needed, limit) =
                 (output.size, limits::mebibytes(total), limits::mebibytes(limits::TEXTURE_MEMORY));
@@ -177,7 +199,7 @@ fn fill(gpu: &Gpu, texture: Texture, described: &scene::Texture, before: Option<
             texture.zero()?;
             stream = Some(Rc::new(RefCell::new(Stream::new(gpu, clip.clone(), *flip)?)));
         }
-        (Content::Keyboard | Content::Sound(_), _) => texture.zero()?,
+        (Content::Keyboard | Content::Sound(..), _) => texture.zero()?,
         (_, Some(before)) if resizing == Resizing::Keep || described.kind != Kind::Flat => {
             texture.zero()?;
             texture.copy_overlap(&before.texture)?;

@@ -5,7 +5,7 @@
 use super::Renderer;
 use super::frame::Mode;
 use crate::digest::Digest;
-use crate::scene::{Pass, TextureId};
+use crate::scene::{Pass, Store};
 use std::rc::Rc;
 
 #[derive(Default)]
@@ -19,7 +19,7 @@ pub struct Undo {
 }
 
 struct Saved {
-    id: TextureId,
+    store: Store,
     stamp: Digest,
     /// It is put back even if the frame is finished.
     is_on_loan: bool,
@@ -34,28 +34,46 @@ impl Undo {
 impl Renderer {
     /// To be called before a pass writes anything.
     pub(super) fn save_history(&mut self, pass: &Pass, mode: Mode, undo: &mut Undo) -> Result<(), String> {
-        // A redraw cannot leave out a pass on the screen, but must not keep what that stores in images.
+        // A redraw cannot leave out a pass on the screen, but must not keep what that stores in images and buffers.
         let is_on_loan = mode == Mode::Redraw && pass.is_on_screen();
-        for &id in pass.writes.iter().filter(|&&id| self.plan.textures[id].holds_history) {
-            if undo.saved.iter().any(|saved| saved.id == id) {
+        let plan = self.plan.clone();
+        let textures = pass.writes.iter().filter(|&&id| plan.textures[id].holds_history).map(|&id| Store::Texture(id));
+        let buffers =
+            pass.buffers_written.iter().filter(|&&id| plan.buffers[id].holds_history).map(|&id| Store::Buffer(id));
+        for store in textures.chain(buffers) {
+            if undo.saved.iter().any(|saved| saved.store == store) {
                 continue;
             } else if !is_on_loan && (!undo.keeps_copies || undo.is_lost) {
                 undo.is_lost = true;
                 continue;
             }
-            let slot = &mut self.textures.slots[id];
-            let backup = slot.backup.clone().map_or_else(|| slot.texture.twin().map(Rc::new), Ok);
-            match backup.and_then(|backup| backup.copy_overlap(&slot.texture).map(|()| backup)) {
-                Ok(backup) => {
-                    slot.backup = Some(backup);
-                    undo.saved.push(Saved { id, stamp: slot.stamp, is_on_loan });
-                }
+            match self.back_up(store) {
+                Ok(stamp) => undo.saved.push(Saved { store, stamp, is_on_loan }),
                 Err(cause) if is_on_loan => return Err(cause),
                 // With no memory for a copy, the frame is simply finished.
                 Err(_) => undo.is_lost = true,
             }
         }
         Ok(())
+    }
+
+    /// Returns the stamp of what it copied.
+    fn back_up(&mut self, store: Store) -> Result<Digest, String> {
+        match store {
+            Store::Texture(id) => {
+                let slot = &mut self.textures.slots[id];
+                let backup = slot.backup.clone().map_or_else(|| slot.texture.twin().map(Rc::new), Ok)?;
+                slot.backup.insert(backup).copy_overlap(&slot.texture).map(|()| slot.stamp)
+            }
+            Store::Buffer(id) => {
+                let slot = &mut self.buffers[id];
+                match &slot.backup {
+                    Some(backup) => backup.copy_from(&slot.buffer),
+                    None => slot.backup = Some(Rc::new(slot.buffer.duplicate()?)),
+                }
+                Ok(slot.stamp)
+            }
+        }
     }
 
     pub(super) fn commit(&mut self, undo: Undo) {
@@ -80,12 +98,21 @@ impl Renderer {
     }
 
     fn restore(&mut self, saved: &Saved) {
-        let slot = &mut self.textures.slots[saved.id];
-        if let Some(backup) = &mut slot.backup {
-            std::mem::swap(backup, &mut slot.texture);
-            slot.stamp = saved.stamp;
-            slot.depth_stamp = 0;
-            slot.has_levels = false;
+        match saved.store {
+            Store::Texture(id) => {
+                let slot = &mut self.textures.slots[id];
+                let Some(backup) = &mut slot.backup else { return };
+                std::mem::swap(backup, &mut slot.texture);
+                slot.stamp = saved.stamp;
+                slot.depth_stamp = 0;
+                slot.has_levels = false;
+            }
+            Store::Buffer(id) => {
+                let slot = &mut self.buffers[id];
+                let Some(backup) = &mut slot.backup else { return };
+                std::mem::swap(backup, &mut slot.buffer);
+                slot.stamp = saved.stamp;
+            }
         }
     }
 }

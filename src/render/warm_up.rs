@@ -3,7 +3,7 @@
 use super::execute::PassRun;
 use super::frame::{Mode, Visit};
 use super::programs::{Linked, Programs};
-use super::slices::Part;
+use super::slices::{Part, Run};
 use super::textures::Textures;
 use super::{Inputs, Meshes, Output, Renderer};
 use crate::digest::Digest;
@@ -20,7 +20,9 @@ pub fn warm_up(gpu: &Gpu, plan: &Arc<Plan>, output: Output, inputs: &Inputs, key
         let wired = Programs::wire(plan, Linked::from([(key, program.clone())]));
         let mut renderer = Renderer::assemble(gpu, plan.clone(), output, wired, Meshes::new(), textures);
         for (index, pass) in plan.passes.iter().enumerate() {
-            if pass.calls().any(|call| call.shaders.key == key) {
+            // A shader may reach anywhere in a buffer, so no small one could stand in for it.
+            let has_buffers = pass.calls().any(|call| !call.buffers.is_empty());
+            if !has_buffers && pass.calls().any(|call| call.shaders.key == key) {
                 // Whatever goes wrong here will go wrong in the real draw, and be reported then.
                 let _ = renderer.warm_up_pass(index, pass, inputs);
             }
@@ -32,8 +34,8 @@ pub fn warm_up(gpu: &Gpu, plan: &Arc<Plan>, output: Output, inputs: &Inputs, key
 
 impl Renderer {
     fn warm_up_pass(&mut self, index: usize, pass: &Pass, inputs: &Inputs) -> Result<(), String> {
-        let visit = Visit { pass: index, mode: Mode::Advance, is_last: true };
-        let mut run = PassRun::new(visit, self.call_values(pass, inputs, 0), [0; 2]);
+        let visit = Visit::plain(index, Mode::Advance);
+        let mut run = PassRun::new(visit, self.call_values(pass, inputs, 0, 0), [0; 2]);
         self.prepare(pass, &mut run)?;
         if let Work::Dispatch { groups, .. } = pass.work {
             self.draw_cells(pass, &run, &Part::Groups(groups), 0..1);
@@ -42,7 +44,8 @@ impl Renderer {
             let draw = &pass.draws()[place];
             let start = start_of(draw);
             self.meshes.insert(draw.geometry.key, Rc::new(gpu::Mesh::new(&self.gpu, &start)?));
-            self.draw_clipped(pass, &run, place, 0..start.indices.len() as u32, &[Rect::whole([1, 1])]);
+            let count = if start.vertices.is_empty() { draw.indices.end.min(6) } else { start.indices.len() as u32 };
+            self.draw_clipped(pass, &run, place, &Run { indices: 0..count, instances: 0..1 }, &[Rect::whole([1, 1])]);
         }
         Ok(())
     }
@@ -51,7 +54,7 @@ impl Renderer {
 /// Enough of a draw's mesh for a primitive of any kind.
 fn start_of(draw: &Draw) -> Mesh {
     let mesh = &draw.geometry.mesh;
-    let indices = &mesh.indices[draw.indices.start as usize..draw.indices.end as usize];
+    let indices = mesh.indices.get(draw.indices.start as usize..draw.indices.end as usize).unwrap_or_default();
     let first = || indices.iter().take(draw.patch_vertices.max(6) as usize).map(|&index| index as usize);
     Mesh {
         colors: first().filter_map(|index| mesh.colors.get(index).copied()).collect(),

@@ -1,9 +1,9 @@
 //! What each pass reads and writes, how it uses depth, and what to call it.
 
-use super::{Call, Depth, Draw, Frame, Pass, Raster, SCREEN, Texture, TextureId, Work};
+use super::{BufferUse, Call, Depth, Draw, Frame, Pass, Raster, SCREEN, Texture, TextureId, Work};
 use crate::glsl::{Opaque, Stage};
 use crate::picture::Format;
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
 pub fn describe_passes(passes: &mut [Pass], frames: &[Frame], textures: &mut [Texture]) {
     let mut names: HashMap<String, u32> = HashMap::new();
@@ -23,13 +23,13 @@ pub fn describe_passes(passes: &mut [Pass], frames: &[Frame], textures: &mut [Te
             let is_filter = matches!(pass.draws(), [only] if only.is_flat_quad && samples_target);
             pass.follows_camera =
                 !is_filter && pass.faces() == 1 && pass.draws().iter().any(|draw| draw.lens.is_some());
-            let writes_images = pass.calls().flat_map(accesses).any(|(_, _, writes)| writes);
+            let stores = pass.calls().any(Call::stores);
             if let Work::Raster(raster) = &mut pass.work {
                 if raster.clear.is_some() && !pass.optional {
                     has_depth.remove(&(raster.depth_owner(), pass.runs_once));
                 }
                 plan_depth(raster, is_filter, pass.runs_once, &mut has_depth, textures);
-                pass.overwrites = !writes_images && (raster.clear.is_some() || is_covered(raster));
+                pass.overwrites = !stores && (raster.clear.is_some() || is_covered(raster));
             }
             if let Work::Copy { to, .. } = pass.work
                 && textures[to].format == Format::Depth
@@ -48,7 +48,7 @@ fn list_accesses(pass: &mut Pass) {
         Work::Raster(raster) => (Vec::new(), raster.colors.clone()),
         Work::Copy { from, to } | Work::SummedArea { from, to } => (vec![*from], vec![*to]),
         Work::Swap(pair) => (pair.to_vec(), pair.to_vec()),
-        Work::Dispatch { .. } => (Vec::new(), Vec::new()),
+        Work::Dispatch { .. } | Work::ResetBuffer(_) => (Vec::new(), Vec::new()),
     };
     for (id, is_read, is_written) in pass.calls().flat_map(accesses) {
         reads.extend(is_read.then_some(id));
@@ -56,7 +56,16 @@ fn list_accesses(pass: &mut Pass) {
     }
     reads.sort_unstable();
     reads.dedup();
-    pass.overwrites = matches!(pass.work, Work::Copy { .. } | Work::SummedArea { .. } | Work::Swap(_));
+    pass.overwrites =
+        matches!(pass.work, Work::Copy { .. } | Work::SummedArea { .. } | Work::Swap(_) | Work::ResetBuffer(_));
+    let buffers = |is_wanted: fn(&BufferUse) -> bool| {
+        let uses = pass.calls().flat_map(|call| &call.buffers).filter(|used| is_wanted(used));
+        Vec::from_iter(uses.map(|used| used.buffer).collect::<BTreeSet<_>>())
+    };
+    (pass.buffers_read, pass.buffers_written) = match pass.work {
+        Work::ResetBuffer(buffer) => (Vec::new(), vec![buffer]),
+        _ => (buffers(|used| used.reads), buffers(|used| used.writes)),
+    };
     (pass.reads, pass.writes) = (reads, writes);
 }
 
@@ -67,6 +76,7 @@ fn name(pass: &Pass) -> String {
         (Work::Copy { .. }, _) => "Copy".into(),
         (Work::SummedArea { .. }, _) => "Summed area".into(),
         (Work::Swap(_), _) => "Swap".into(),
+        (Work::ResetBuffer(_), _) => "Reset".into(),
         (_, []) => "Clear".into(),
         (_, [_] | [_, _]) => programs.join(" + "),
         (_, [first, rest @ ..]) => format!("{first} + {} more", rest.len()),

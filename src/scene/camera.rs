@@ -6,8 +6,8 @@ use glam::camera::rh::{proj::opengl, view::look_at_mat4};
 use glam::{Mat3, Mat4, Quat, Vec2, Vec3};
 use std::collections::HashMap;
 
-const NEAR: f32 = 0.1;
-const FAR: f32 = 1000.0;
+pub const NEAR: f32 = 0.1;
+pub const FAR: f32 = 1000.0;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Lens {
@@ -89,6 +89,19 @@ pub struct Camera {
 }
 
 impl Camera {
+    /// Where the eye is in the world, once the user has turned and moved the scene.
+    pub fn eye(&self, lens: &Lens) -> Vec3 {
+        let moved = |adjustment: &Adjustment| adjustment.about(Vec3::NEG_Z * lens.distance, lens.up, lens.reach());
+        let view = moved(&self.scene).unwrap_or_default() * moved(&self.eye).unwrap_or_default() * lens.view;
+        view.inverse().transform_point3(Vec3::Z * lens.setback)
+    }
+
+    /// The centre and the size of what a picture of this size shows of a flat plane. At rest that is 1 high.
+    pub fn surface(&self, [width, height]: [u32; 2]) -> (Vec2, Vec2) {
+        let size = Vec2::new(width as f32 / height as f32, 1.0) / self.scene.scale;
+        (Vec2::ZERO - self.scene.translation.truncate() * size.min_element() / 2.0, size)
+    }
+
     pub fn moves(&self, pass: &Pass) -> bool {
         self.followers.get(&pass.name).copied().unwrap_or(pass.follows_camera)
     }

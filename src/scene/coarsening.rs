@@ -1,11 +1,11 @@
 //! Which targets may be drawn with fewer texels than the shaders are told of, to make a slow scene quick.
 
-use super::{Call, Pass, Plan, TextureId, Work};
+use super::{Call, Extent, Pass, Plan, TextureId, Work};
 use crate::glsl::Opaque;
 
 pub fn analyse(plan: &mut Plan) {
     for texture in &mut plan.textures {
-        texture.can_coarsen = texture.follows_window() && !texture.holds_history;
+        texture.can_coarsen = matches!(texture.extent, Extent::Window(_)) && !texture.holds_history;
     }
     for id in plan.passes.iter().flat_map(needs_whole) {
         plan.textures[id].can_coarsen = false;
@@ -29,7 +29,7 @@ pub fn analyse(plan: &mut Plan) {
 /// The textures of which a pass needs every texel.
 fn needs_whole(pass: &Pass) -> Vec<TextureId> {
     let counts_texels = matches!(pass.work, Work::SummedArea { .. } | Work::Dispatch { .. });
-    if counts_texels || pass.feeds_history || pass.advances || pass.calls().any(Call::stores_images) {
+    if counts_texels || pass.feeds_history || pass.advances || pass.calls().any(Call::stores) {
         return [pass.reads.as_slice(), &pass.writes].concat();
     }
     let mut addressed = Vec::new();

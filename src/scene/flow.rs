@@ -1,7 +1,28 @@
 //! How contents flow from frame to frame, and what follows for time, pausing and stepping.
 
-use super::{Content, Pass, Plan, SCREEN, TextureId};
+use super::{BufferId, Content, Pass, Plan, SCREEN, TextureId};
 use std::collections::{HashMap, HashSet};
+
+/// Something that passes read and write.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Store {
+    Texture(TextureId),
+    Buffer(BufferId),
+}
+
+const ON_SCREEN: Store = Store::Texture(SCREEN);
+
+fn stores(textures: &[TextureId], buffers: &[BufferId]) -> Vec<Store> {
+    textures.iter().map(|&id| Store::Texture(id)).chain(buffers.iter().map(|&id| Store::Buffer(id))).collect()
+}
+
+fn reads(pass: &Pass) -> Vec<Store> {
+    stores(&pass.reads, &pass.buffers_read)
+}
+
+fn writes(pass: &Pass) -> Vec<Store> {
+    stores(&pass.writes, &pass.buffers_written)
+}
 
 pub fn analyse(plan: &mut Plan) {
     let Carried { fed_back, accumulated, kept } = carried(plan);
@@ -22,7 +43,8 @@ pub fn analyse(plan: &mut Plan) {
         || !fed_back.is_empty()
         || automatic.iter().any(|automatic| automatic.follows_time());
     plan.has_history = has_frames || !fed_back.is_empty() || !kept.is_empty();
-    mark_history(plan, if has_frames { (1..plan.textures.len()).collect() } else { &fed_back | &kept });
+    let everything = || plan.passes.iter().flat_map(writes).filter(|&store| store != ON_SCREEN).collect();
+    mark_history(plan, if has_frames { everything() } else { &fed_back | &kept });
     for frame in &plan.frames {
         mark_advancing(&mut plan.passes, &frame.passes, &fed_back | &accumulated);
     }
@@ -30,32 +52,35 @@ pub fn analyse(plan: &mut Plan) {
         for &id in pass.writes.iter().filter(|&&id| id != SCREEN) {
             plan.textures[id].holds_history = true;
         }
+        for &id in &pass.buffers_written {
+            plan.buffers[id].holds_history = true;
+        }
     }
 }
 
-/// The ways in which a texture's contents outlive a frame.
+/// The ways in which the contents of a texture or a buffer outlive a frame.
 #[derive(Default)]
 struct Carried {
     /// Read before the frame has drawn it.
-    fed_back: HashSet<TextureId>,
+    fed_back: HashSet<Store>,
     /// Drawn over without being cleared.
-    kept: HashSet<TextureId>,
+    kept: HashSet<Store>,
     /// Kept, and added to on purpose.
-    accumulated: HashSet<TextureId>,
+    accumulated: HashSet<Store>,
 }
 
 fn carried(plan: &Plan) -> Carried {
-    let changing: HashSet<TextureId> =
-        plan.passes.iter().filter(|pass| !pass.runs_once).flat_map(|pass| pass.writes.clone()).collect();
+    let changing: HashSet<Store> = plan.passes.iter().filter(|pass| !pass.runs_once).flat_map(writes).collect();
     let mut carried = Carried::default();
     for frame in &plan.frames {
-        let (mut drawn, mut replaced) = (HashSet::new(), HashSet::from([SCREEN]));
+        let (mut drawn, mut replaced) = (HashSet::new(), HashSet::from([ON_SCREEN]));
         for pass in frame.passes.iter().map(|&index| &plan.passes[index]).filter(|pass| !pass.runs_once) {
-            let reads_itself = |id: &TextureId| pass.writes.contains(id) && !replaced.contains(id);
+            let written = writes(pass);
+            let reads_itself = |id: &Store| written.contains(id) && !replaced.contains(id);
             carried.fed_back.extend(
-                pass.reads.iter().filter(|id| changing.contains(id) && !drawn.contains(*id) || reads_itself(id)),
+                reads(pass).into_iter().filter(|id| changing.contains(id) && !drawn.contains(id) || reads_itself(id)),
             );
-            for &id in &pass.writes {
+            for id in written {
                 drawn.insert(id);
                 if pass.overwrites && !pass.optional {
                     replaced.insert(id);
@@ -72,42 +97,42 @@ fn carried(plan: &Plan) -> Carried {
 }
 
 /// Marks every pass that the carried textures depend on.
-fn mark_history(plan: &mut Plan, carried: HashSet<TextureId>) {
-    let mut writers: HashMap<TextureId, Vec<usize>> = HashMap::new();
-    let mut pending: Vec<TextureId> = carried.into_iter().collect();
+fn mark_history(plan: &mut Plan, carried: HashSet<Store>) {
+    let mut writers: HashMap<Store, Vec<usize>> = HashMap::new();
+    let mut pending: Vec<Store> = carried.into_iter().collect();
     for (index, pass) in plan.passes.iter().enumerate() {
-        pass.writes.iter().for_each(|&id| writers.entry(id).or_default().push(index));
-        pending.extend(pass.writes.iter().filter(|&&id| pass.runs_once && id != SCREEN));
+        writes(pass).into_iter().for_each(|id| writers.entry(id).or_default().push(index));
+        pending.extend(writes(pass).into_iter().filter(|&id| pass.runs_once && id != ON_SCREEN));
     }
     while let Some(id) = pending.pop() {
         for index in writers.remove(&id).unwrap_or_default() {
             plan.passes[index].feeds_history = true;
-            pending.extend(plan.passes[index].reads.iter().chain(&plan.passes[index].writes));
+            pending.extend(reads(&plan.passes[index]).into_iter().chain(writes(&plan.passes[index])));
         }
     }
 }
 
 /// Marks the passes that a paused redraw must leave out: those that write a simulation's state, and
 /// those whose input the frame has since overwritten.
-fn mark_advancing(passes: &mut [Pass], order: &[usize], mut frozen: HashSet<TextureId>) {
-    let last_write: HashMap<TextureId, usize> = order
+fn mark_advancing(passes: &mut [Pass], order: &[usize], mut frozen: HashSet<Store>) {
+    let last_write: HashMap<Store, usize> = order
         .iter()
         .enumerate()
-        .flat_map(|(at, &index)| passes[index].writes.iter().map(move |&id| (id, at)))
+        .flat_map(|(at, &index)| writes(&passes[index]).into_iter().map(move |id| (id, at)))
         .collect();
     loop {
         let before = frozen.len();
         for (at, &index) in order.iter().enumerate() {
             let pass = &mut passes[index];
             let input_is_gone =
-                pass.reads.iter().any(|id| frozen.contains(id) && last_write.get(id).is_some_and(|&last| last > at));
+                reads(pass).iter().any(|id| frozen.contains(id) && last_write.get(id).is_some_and(|&last| last > at));
             if !pass.is_on_screen()
                 && !pass.runs_once
-                && (input_is_gone || pass.writes.iter().any(|id| frozen.contains(id)))
+                && (input_is_gone || writes(pass).iter().any(|id| frozen.contains(id)))
             {
                 pass.advances = true;
-                pass.is_fleeting = pass.writes.iter().any(|id| last_write[id] > at);
-                frozen.extend(&pass.writes);
+                pass.is_fleeting = writes(pass).iter().any(|id| last_write[id] > at);
+                frozen.extend(writes(pass));
             }
         }
         if frozen.len() == before {

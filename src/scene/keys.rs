@@ -1,12 +1,12 @@
 //! Keys that tell whether a pass or a `Once` block is the same after a reload.
 
-use super::{Depth, Parameter, Pass, Plan, Step, Texture, Work};
+use super::{Buffer, Depth, Parameter, Pass, Plan, Step, Texture, Work};
 use crate::digest::{Digest, bits, digest};
 use std::collections::HashMap;
 
 pub fn assign(plan: &mut Plan) {
     for pass in &mut plan.passes {
-        pass.key = pass_key(pass, &plan.textures);
+        pass.key = pass_key(pass, &plan.textures, &plan.buffers);
     }
     let mut blocks = HashMap::new();
     for frame in &mut plan.frames {
@@ -14,13 +14,14 @@ pub fn assign(plan: &mut Plan) {
     }
 }
 
-fn pass_key(pass: &Pass, textures: &[Texture]) -> Digest {
+fn pass_key(pass: &Pass, textures: &[Texture], buffers: &[Buffer]) -> Digest {
     let calls = pass.calls().map(|call| {
         let bindings = call
             .bindings
             .iter()
             .map(|binding| (&binding.name, binding.texture.map(|id| (textures[id].identity, binding.sampling))));
-        digest((call.shaders.key, bindings.collect::<Vec<_>>()))
+        let buffers: Vec<Digest> = call.buffers.iter().map(|used| buffers[used.buffer].identity).collect();
+        digest((call.shaders.key, bindings.collect::<Vec<_>>(), buffers))
     });
     let draws = pass.draws().iter().map(|draw| {
         let (view, projection) =
@@ -28,7 +29,7 @@ fn pass_key(pass: &Pass, textures: &[Texture]) -> Digest {
         let matrices = [view.unwrap_or_default(), draw.model, draw.texture_matrix].map(|matrix| matrix.to_cols_array());
         let state = draw.state;
         let sizes = [state.line_width, state.point_size.unwrap_or(0.0)];
-        let shape = (draw.geometry.key, &draw.indices, draw.primitive, draw.patch_vertices);
+        let shape = (draw.geometry.key, &draw.indices, draw.instances, draw.primitive, draw.patch_vertices);
         digest((
             shape,
             projection,
@@ -48,6 +49,7 @@ fn pass_key(pass: &Pass, textures: &[Texture]) -> Digest {
         )),
         Work::Copy { from, .. } => digest(("copy", textures[*from].sampling)),
         Work::SummedArea { .. } => digest("summed area"),
+        Work::ResetBuffer(id) => buffers[*id].identity,
         Work::Swap(_) => digest("swap"),
         Work::Dispatch { groups, .. } => digest(groups),
     };

@@ -4,11 +4,12 @@ use super::Geometry;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::digest::{Digest, bits, digest};
 use crate::limits;
-use crate::mesh::{Mesh, Model, ModelError, ObjMaterials, Omission, Primitive, ReadSideFile, Shape, Vertex, shapefile};
+use crate::mesh::{Mesh, Model, ModelError, ObjMaterials, Omission, Primitive, Shape, Vertex, shapefile};
 use crate::script::{FileName, ModelForm, RawMode};
 use crate::source::{Files, Span};
 use glam::Vec4;
 use std::collections::HashSet;
+use std::path::Path;
 use std::sync::Arc;
 
 #[derive(Default)]
@@ -31,14 +32,18 @@ pub struct LoadedModel {
 }
 
 impl Reading {
-    fn read(self, bytes: &[u8], side_file: &mut ReadSideFile<'_>) -> Result<Model, ModelError> {
-        let mut solid = || Model::read(bytes, self.materials, side_file);
-        match self.form {
-            ModelForm::Solid => solid(),
-            ModelForm::Wire => solid().map(Model::into_wire),
-            ModelForm::Adjacency => solid().map(Model::into_adjacency),
-            ModelForm::Shapefile => shapefile::parse(bytes).map(Model::from),
-        }
+    fn load(self, path: &Path, files: &mut Files) -> Result<(Arc<Model>, Digest), ModelError> {
+        let convert = match self.form {
+            ModelForm::Solid => return Model::load(path, self.materials, files),
+            ModelForm::Shapefile => {
+                return files.asset(path, digest(self), |bytes| shapefile::parse(bytes).map(Model::from));
+            }
+            ModelForm::Wire => Model::into_wire,
+            ModelForm::Adjacency => Model::into_adjacency,
+        };
+        files.asset_with_side_files(path, digest(self), |bytes, side_file| {
+            Model::read(bytes, self.materials, side_file).map(convert)
+        })
     }
 }
 
@@ -67,9 +72,7 @@ impl Meshes {
         report: &mut Report,
     ) -> Result<LoadedModel, Diagnostic> {
         let path = files.find(&file.name, &file.span, report)?;
-        let decoded =
-            files.asset_with_side_files(&path, digest(reading), |bytes, side_file| reading.read(bytes, side_file));
-        let (model, model_key) = decoded.map_err(|ModelError { line, cause }| {
+        let (model, model_key) = reading.load(&path, files).map_err(|ModelError { line, cause }| {
             let place = line.map_or(String::new(), |line| format!("{}:{line}: ", path.display()));
             Diagnostic::error(&file.span, format!("cannot read `{}`: {place}{cause}", file.name))
         })?;

@@ -2,10 +2,12 @@
 
 mod access;
 mod automatic;
+mod buffers;
 mod builder;
 mod camera;
 mod coarsening;
 mod flow;
+mod formulas;
 mod framing;
 mod keys;
 mod meshes;
@@ -22,8 +24,10 @@ mod unset;
 mod values;
 
 pub use crate::import::Options;
-pub use automatic::{Automatic, MatrixKind};
+pub use automatic::{Automatic, Fact, MatrixKind};
+pub use buffers::{Buffer, BufferId, BufferUse};
 pub use camera::{Adjustment, Camera, Lens, Matrices, cube_face};
+pub use flow::Store;
 pub use plan::*;
 pub use values::{Assignment, Values};
 

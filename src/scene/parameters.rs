@@ -1,13 +1,13 @@
 //! Matches what a `Program` line sets to what its shaders declare.
 
 use super::textures::Textures;
-use super::{Automatic, Parameter, unset};
+use super::{Automatic, Fact, Parameter, unset};
 use crate::diagnostic::{Diagnostic, Report, did_you_mean, plural};
 use crate::digest::digest;
 use crate::glsl::{Base, Opaque, Translation, Type, UniformInfo, channel_number};
 use crate::limits;
 use crate::picture::Kind;
-use crate::script::{self, Setting, TextureOptions, Uniform, Unit, Widget};
+use crate::script::{self, Derived, Setting, TextureOptions, Uniform, Unit, Widget};
 use crate::source::Span;
 use std::collections::{HashMap, HashSet};
 
@@ -18,6 +18,7 @@ pub struct UnitUse {
     pub kind: Kind,
     pub unit: Unit,
     pub sampling: TextureOptions,
+    pub label: Option<String>,
     pub is_used: bool,
     /// Where the unit is given, if it is.
     pub given_at: Option<Span>,
@@ -27,12 +28,18 @@ pub struct UnitUse {
 pub struct Naming<'a> {
     pub program: &'a str,
     pub group: &'a str,
+    /// The heading of the controls that it shares with other programs, if there is one.
+    pub shared: Option<&'a str>,
+    /// The uniforms on its own line, which are never shared.
+    pub own: &'a [Uniform],
     pub timer_period: f64,
 }
 
 impl Naming<'_> {
     pub fn parameter(&self, name: &str, ty: Option<Type>, setting: Option<Setting>) -> Parameter {
-        let (program, group, name) = (self.program.to_owned(), self.group.to_owned(), name.to_owned());
+        let is_own = || self.own.iter().any(|uniform| uniform.name.text() == name);
+        let group = self.shared.filter(|_| !is_own()).unwrap_or(self.group).to_owned();
+        let (program, name) = (self.program.to_owned(), name.to_owned());
         let key = digest((&group, &name));
         Parameter {
             key,
@@ -44,6 +51,8 @@ impl Naming<'_> {
             used: true,
             setting,
             automatic: None,
+            formula: None,
+            is_repeat: false,
             if_unset: None,
             ceiling: None,
         }
@@ -63,6 +72,9 @@ pub fn resolve(
     let mut places = HashMap::new();
     for uniform in given {
         let name = uniform.name.text();
+        if shaders.storage.iter().flat_map(|storage| &storage.names).any(|block| block == name) {
+            continue;
+        }
         let Some(info) = shaders.uniform(name) else {
             match channel_number(name) {
                 Some(_) => units.push(idle_channel(uniform, textures)),
@@ -106,22 +118,45 @@ pub fn resolve(
             let message = format!("`{name}` is a `{}`, and only a sampler or an image takes a texture", info.type_name);
             report.add(Diagnostic::error(&latest[name].setting.span, message).related(&info.span, "declared here"));
         }
+        let derived = setting.take_if(|setting| setting.derived.is_some()).and_then(|setting| setting.derived);
         if let (Some(setting), Some(ty)) = (&mut setting, info.ty()) {
             fit(setting, ty, info, report);
         }
-        let automatic = Automatic::named(name, naming.timer_period).filter(|_| setting.is_none());
-        let is_unset = setting.is_none() && automatic.is_none();
+        let (automatic, formula) = match derived {
+            Some(Derived::Formula(formula)) => (None, Some(formula)),
+            // In a comment, an `@` may be prose.
+            Some(Derived::Automatic(word)) => match Automatic::named(&word.text()[1..], naming.timer_period) {
+                None if latest.contains_key(name) => {
+                    let error =
+                        Diagnostic::error(&word, format!("no automatic uniform is called `{}`", &word.text()[1..]));
+                    report.add(error.hint("write the name of one after the `@`, such as `@uTime` or `@uResolution`"));
+                    continue;
+                }
+                named => (named.or_else(|| by_own_name(name, info, shaders, naming)), None),
+            },
+            None => (setting.is_none().then(|| by_own_name(name, info, shaders, naming)).flatten(), None),
+        };
+        let is_unset = setting.is_none() && automatic.is_none() && formula.is_none();
         let is_array = info.array_length.is_some();
         parameters.push(Parameter {
             is_array,
             used: info.used,
             automatic,
+            formula,
             if_unset: is_unset.then(|| unset::warning(info, set_in_part.contains(name))).flatten(),
             ..naming.parameter(name, info.ty(), setting)
         });
     }
     check_shared_units(&units, report);
     (parameters, units)
+}
+
+fn by_own_name(name: &str, info: &UniformInfo, shaders: &Translation, naming: &Naming<'_>) -> Option<Automatic> {
+    let is_sampler = |name: &str| shaders.uniform(name).is_some_and(|uniform| uniform.opaque().is_some());
+    let fact =
+        || Fact::in_name(name).filter(|(sampler, _)| is_sampler(sampler)).map(|(_, fact)| Automatic::OfTexture(fact));
+    let plain = || Automatic::plainly_named(name, &info.type_name).or_else(fact).filter(|_| !info.has_initializer);
+    Automatic::named(name, naming.timer_period).or_else(plain)
 }
 
 /// A channel needs no declaration, so one that the shader never names is no mistake.
@@ -133,6 +168,7 @@ fn idle_channel(uniform: &Uniform, textures: &Textures) -> UnitUse {
         kind: textures.kind_on(unit.number),
         unit,
         sampling: TextureOptions::default(),
+        label: None,
         is_used: false,
         given_at: Some(uniform.setting.span.clone()),
         declared_at: uniform.name.clone(),
@@ -240,9 +276,12 @@ fn unit_uses(
             );
             report.add(Diagnostic::warning(&setting.span, message));
         }
-        let number = given.map(|&unit| unit as u32).or(info.binding.map(|first| first.saturating_add(index as u32)));
-        let numbered = number.map(Unit::numbered);
-        let unit = named.get(index).cloned().or(numbered).or_else(|| unit_by_name(&info.name, textures));
+        let written_unit = named.get(index).cloned().or(given.map(|&unit| Unit::numbered(unit as u32)));
+        let bound = info.binding.map(|first| Unit::numbered(first.saturating_add(index as u32)));
+        let unit = written_unit
+            .or(textures.named(&info.name).cloned())
+            .or(bound)
+            .or_else(|| unit_by_name(&info.name, textures));
         let name = if info.array_length.is_some() { format!("{}[{index}]", info.name) } else { info.name.clone() };
         let given_at = setting.map(|setting| setting.span.clone()).or(unit.as_ref().map(|_| info.span.clone()));
         let sampling = written.map(|uniform| uniform.sampling.clone()).unwrap_or_default();
@@ -252,6 +291,7 @@ fn unit_uses(
             kind,
             unit: unit.unwrap_or_default(),
             sampling,
+            label: setting.and_then(|setting| setting.label.clone()),
             is_used: info.used,
             given_at,
             declared_at: info.span.clone(),

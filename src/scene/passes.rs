@@ -119,6 +119,8 @@ impl Passes {
             key: 0,
             reads: Vec::new(),
             writes: Vec::new(),
+            buffers_read: Vec::new(),
+            buffers_written: Vec::new(),
             overwrites: false,
             runs_once: self.blocks.iter().any(|block| block.count.is_none()),
             optional: self.blocks.iter().any(|block| block.optional),

@@ -1,13 +1,13 @@
 //! A scene as plain data: what to draw, with what, in which order.
 
-use super::{Automatic, Lens};
+use super::{Automatic, Buffer, BufferId, BufferUse, Lens};
 use crate::diagnostic::Diagnostic;
 use crate::digest::Digest;
 use crate::glsl::{Opaque, Translation, Type};
 use crate::mesh::{Mesh, Primitive};
 use crate::picture::clip::Clip;
 use crate::picture::{Format, Kind, Picture, Sampling};
-use crate::script::{BlendFactor, Resizing, Setting, Unit, Widget};
+use crate::script::{BlendFactor, Formula, Resizing, Setting, SoundRows, Unit, Widget};
 use crate::sound::Track;
 use crate::source::Span;
 use glam::{Mat4, Vec4};
@@ -22,9 +22,12 @@ pub const SCREEN: TextureId = 0;
 
 #[derive(Debug)]
 pub struct Plan {
-    /// From `WindowSize`.
+    /// From `WindowSize`, or from the picture that a filter is given.
     pub size: Option<[u32; 2]>,
+    /// The script's first view, for the draws that have none of their own.
+    pub lens: Lens,
     pub textures: Vec<Texture>,
+    pub buffers: Vec<Buffer>,
     /// Every program, drawn with or not, and the line that links it.
     pub programs: Vec<(Arc<Translation>, Span)>,
     pub parameters: Vec<Parameter>,
@@ -51,6 +54,7 @@ pub struct Plan {
 pub struct Input {
     /// As `--texture` takes it.
     pub name: String,
+    pub label: Option<String>,
     /// None for a sampler that reads an empty unit.
     pub texture: Option<TextureId>,
     pub file: Option<PathBuf>,
@@ -75,7 +79,16 @@ impl Plan {
     }
 
     pub fn controls(&self) -> impl Iterator<Item = &Parameter> {
-        self.parameters.iter().filter(|parameter| parameter.widget().is_some())
+        self.parameters.iter().filter(|parameter| parameter.widget().is_some() && !parameter.is_repeat)
+    }
+
+    /// The first picture or clip that the user has given a scene which draws no shapes.
+    pub fn filtered(&self) -> Option<(&Input, &Texture)> {
+        let is_filter = self.passes.iter().flat_map(Pass::draws).all(|draw| draw.lens.is_none());
+        let mut fed = self.inputs.iter().filter(|input| is_filter && input.file.is_some());
+        let is_picture =
+            |texture: &Texture| texture.kind == Kind::Flat && !matches!(texture.content, Content::Sound(..));
+        fed.find_map(|input| Some((input, &self.textures[input.texture?])).filter(|(_, texture)| is_picture(texture)))
     }
 
     /// The texture that a unit, by name or number, holds at the end of the script; a 2D one if it holds several kinds.
@@ -88,7 +101,7 @@ impl Plan {
     pub fn tracks(&self) -> Vec<Arc<Track>> {
         let mut tracks: Vec<Arc<Track>> = Vec::new();
         for texture in self.textures.iter().filter(|texture| !texture.is_replaced) {
-            if let Content::Sound(Some(track)) = &texture.content
+            if let Content::Sound(Some(track), _) = &texture.content
                 && !tracks.iter().any(|known| Arc::ptr_eq(known, track))
             {
                 tracks.push(track.clone());
@@ -133,6 +146,8 @@ pub struct Pass {
     pub key: Digest,
     pub reads: Vec<TextureId>,
     pub writes: Vec<TextureId>,
+    pub buffers_read: Vec<BufferId>,
+    pub buffers_written: Vec<BufferId>,
     /// Nothing that its outputs held before survives.
     pub overwrites: bool,
     pub runs_once: bool,
@@ -174,6 +189,7 @@ pub enum Work {
     Copy { from: TextureId, to: TextureId },
     SummedArea { from: TextureId, to: TextureId },
     Swap([TextureId; 2]),
+    ResetBuffer(BufferId),
     Dispatch { call: Call, groups: [u32; 3] },
 }
 
@@ -207,7 +223,9 @@ pub enum Depth {
 pub struct Draw {
     pub call: Call,
     pub geometry: Geometry,
+    /// For a mesh with no vertices, the numbers of the vertices.
     pub indices: Range<u32>,
+    pub instances: u32,
     pub primitive: Primitive,
     pub patch_vertices: u32,
     /// None for `FullscreenQuad`.
@@ -268,6 +286,7 @@ pub struct Call {
     pub bindings: Vec<Binding>,
     /// Of those that it is given and does not use, though it may ask for their sizes.
     pub idle_bindings: Vec<Binding>,
+    pub buffers: Vec<BufferUse>,
 }
 
 impl Call {
@@ -276,8 +295,9 @@ impl Call {
     }
 
     /// Running it twice is not the same as running it once.
-    pub fn stores_images(&self) -> bool {
-        self.bindings.iter().any(|binding| matches!(binding.opaque, Opaque::Image { writes: true, .. }))
+    pub fn stores(&self) -> bool {
+        self.buffers.iter().any(|buffer| buffer.writes)
+            || self.bindings.iter().any(|binding| matches!(binding.opaque, Opaque::Image { writes: true, .. }))
     }
 }
 
@@ -307,6 +327,10 @@ pub struct Parameter {
     pub setting: Option<Setting>,
     /// What it holds if nothing sets it.
     pub automatic: Option<Automatic>,
+    /// The same, for a value that the script works out.
+    pub formula: Option<Formula>,
+    /// An earlier parameter has its key, and so its control.
+    pub is_repeat: bool,
     /// What to say if nothing sets it.
     pub if_unset: Option<Diagnostic>,
     /// The most that it may be set to.
@@ -314,6 +338,10 @@ pub struct Parameter {
 }
 
 impl Parameter {
+    pub fn label(&self) -> &str {
+        self.setting.as_ref().and_then(|setting| setting.label.as_deref()).unwrap_or(&self.name)
+    }
+
     pub fn widget(&self) -> Option<&Widget> {
         self.setting.as_ref()?.widget.as_ref()
     }
@@ -351,21 +379,12 @@ pub struct Texture {
     pub can_coarsen: bool,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, PartialEq)]
 pub enum Extent {
     Fixed([u32; 3]),
     /// The output size times this scale.
     Window(f32),
-}
-
-impl Extent {
-    pub fn size(self, output: [u32; 2]) -> [u32; 3] {
-        let scaled = |side: u32, scale: f32| ((f64::from(side) * f64::from(scale)).round() as u32).max(1);
-        match self {
-            Self::Fixed(size) => size,
-            Self::Window(scale) => [scaled(output[0], scale), scaled(output[1], scale), 1],
-        }
-    }
+    Computed(Arc<[Formula; 2]>),
 }
 
 #[derive(Debug)]
@@ -383,17 +402,17 @@ pub enum Content {
     },
     Keyboard,
     /// The spectrum and wave of this, or of silence.
-    Sound(Option<Arc<Track>>),
+    Sound(Option<Arc<Track>>, SoundRows),
 }
 
 impl Content {
     pub fn follows_time(&self) -> bool {
-        matches!(self, Self::Clip { .. } | Self::Sound(Some(_)))
+        matches!(self, Self::Clip { .. } | Self::Sound(Some(_), _))
     }
 
     /// Whether it is filled afresh as the scene runs.
     pub fn is_live(&self) -> bool {
-        matches!(self, Self::Clip { .. } | Self::Keyboard | Self::Sound(_))
+        matches!(self, Self::Clip { .. } | Self::Keyboard | Self::Sound(..))
     }
 }
 
@@ -403,12 +422,12 @@ impl Texture {
     }
 
     pub fn follows_window(&self) -> bool {
-        matches!(self.extent, Extent::Window(_))
+        !matches!(self.extent, Extent::Fixed(_))
     }
 
     /// With its mip levels.
-    pub fn bytes(&self, output: [u32; 2]) -> u64 {
-        let texels = self.extent.size(output).iter().fold(1, |count: u64, &side| count.saturating_mul(side.into()));
+    pub fn bytes(&self, size: [u32; 3]) -> u64 {
+        let texels = size.iter().fold(1, |count: u64, &side| count.saturating_mul(side.into()));
         let base = texels.saturating_mul(self.format.texel_bytes() * if self.kind == Kind::Cube { 6 } else { 1 });
         if self.uses_levels() { base.saturating_add(base / 3) } else { base }
     }

@@ -22,6 +22,7 @@ pub struct Preludes {
     /// None for a file that could not be read.
     common: Vec<Option<Arc<Source>>>,
     include_folders: Vec<PathBuf>,
+    includes_once: bool,
     /// Until something changes.
     current: Option<Arc<Surroundings>>,
 }
@@ -46,6 +47,11 @@ impl Preludes {
         self.from_script.extend(value.map(definition));
     }
 
+    pub fn include_once(&mut self, is_on: bool) {
+        self.current = None;
+        self.includes_once = is_on;
+    }
+
     /// With no file, it removes all the shared code.
     pub fn share(&mut self, file: Option<&FileName>, files: &mut Files, report: &mut Report) {
         self.current = None;
@@ -62,8 +68,11 @@ impl Preludes {
                 macros.line(format!("#define {name} {value}"), span);
             }
             let preludes = [Some(macros.finish("the scene's macros"))].into_iter().chain(self.common.iter().cloned());
-            self.current =
-                Some(Arc::new(Surroundings::new(preludes.collect::<Option<_>>()?, self.include_folders.clone())));
+            self.current = Some(Arc::new(Surroundings::new(
+                preludes.collect::<Option<_>>()?,
+                self.include_folders.clone(),
+                self.includes_once,
+            )));
         }
         self.current.clone()
     }

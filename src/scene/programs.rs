@@ -1,5 +1,6 @@
 //! The current shaders, and the programs that `Program` lines make of them.
 
+use super::buffers::Buffers;
 use super::parameters::{self, Naming, UnitUse};
 use super::preludes::Preludes;
 use super::textures::{Reader, Textures};
@@ -8,9 +9,9 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::digest::Digest;
 use crate::glsl::{self, Base, Calling, Opaque, Request, Stage, Translation, Type};
 use crate::picture::{Format, Kind};
-use crate::script::{FileName, Uniform, Widget};
+use crate::script::{Derived, FileName, Uniform, Widget};
 use crate::source::{Files, Source, Span};
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -21,6 +22,8 @@ pub struct Programs {
     pub timer_period: f64,
     pub preludes: Preludes,
     pub calling: Calling,
+    /// From `Controls`.
+    pub shared: Option<(String, Vec<Uniform>)>,
     pub geometry_input: Option<&'static str>,
     pub geometry_output: Option<&'static str>,
     /// None for a file that could not be read.
@@ -47,6 +50,7 @@ struct Program {
     request: Request,
     parameters: Range<usize>,
     units: Vec<UnitUse>,
+    given: Arc<[Uniform]>,
 }
 
 impl Programs {
@@ -82,11 +86,14 @@ impl Programs {
                 "this program has a `TessControl` shader but no `TessEvaluation` shader",
             ));
         }
+        let shared = self.shared.iter().flat_map(|(_, shared)| shared);
+        let shared = shared.filter(|shared| uniforms.iter().all(|own| own.name.text() != shared.name.text()));
+        let mut given: Vec<Uniform> = shared.chain(uniforms).cloned().collect();
         let request = Request {
             sources,
             surroundings,
             calling: self.calling,
-            channels: std::array::from_fn(|number| channel_kind(number, uniforms, textures)),
+            channels: std::array::from_fn(|number| channel_kind(number, &given, textures)),
             geometry_input: self.geometry_input,
             geometry_output: self.geometry_output,
             flat: false,
@@ -98,30 +105,62 @@ impl Programs {
             report.add(warning.hint("both run; different names tell their controls apart"));
         }
         let group = self.group(name, span);
-        let naming = Naming { program: name, group: &group, timer_period: self.timer_period };
-        let (parameters, units) = parameters::resolve(&naming, uniforms, &shaders, textures, report);
+        // A program need not have every uniform that is shared.
+        let blocks = || shaders.storage.iter().flat_map(|storage| &storage.names);
+        let is_wanted = |name: &str| shaders.uniform(name).is_some() || blocks().any(|block| block == name);
+        let own = given.split_off(given.len() - uniforms.len());
+        given.retain(|shared| is_wanted(shared.name.text()));
+        given.extend(own);
+        let shared = self.shared.as_ref().map(|(heading, _)| heading.as_str());
+        let naming = Naming { program: name, group: &group, shared, own: uniforms, timer_period: self.timer_period };
+        let (parameters, units) = parameters::resolve(&naming, &given, &shaders, textures, report);
         let first = self.parameters.len();
         self.parameters.extend(parameters);
         let parameters = first..self.parameters.len();
-        self.current = Current::Ready(Program { name: group, span: span.clone(), request, parameters, units });
+        self.current = Current::Ready(Program {
+            name: group,
+            span: span.clone(),
+            request,
+            parameters,
+            units,
+            given: given.into(),
+        });
     }
 
     pub fn mark_broken(&mut self) {
         self.current = Current::Broken;
     }
 
-    /// Adds the count of a `Repeat` as a parameter, and returns its index and the most that it can be.
-    pub fn add_count(&mut self, count: &Uniform) -> (usize, f64) {
+    /// Adds the count of a `Repeat` as a parameter, and returns its index and the least and the most that it can be.
+    pub fn add_count(&mut self, count: &Uniform) -> (usize, f64, f64) {
         let group = self.group("Repeat", &count.name);
         let name = Some(count.name.text()).filter(|name| !name.eq_ignore_ascii_case("repeat")).unwrap_or("Repeat");
-        let most = match count.setting.widget {
-            Some(Widget::Slider { min, max, .. }) => min.max(max).max(count.setting.value[0]),
-            _ => count.setting.value[0],
+        let formula =
+            if let Some(Derived::Formula(formula)) = &count.setting.derived { Some(formula.clone()) } else { None };
+        let written = count.setting.value[0];
+        let (least, most) = match (&formula, &count.setting.widget) {
+            // What depends on the size alone is the same in every frame.
+            (Some(formula), _) => (f64::from(formula.controls.is_empty()), crate::limits::TURNS_BY_FORMULA),
+            (None, &Some(Widget::Slider { min, max, .. })) => (min.min(max).min(written), min.max(max).max(written)),
+            (None, _) => (written, written),
         };
-        let naming = Naming { program: "Repeat", group: &group, timer_period: self.timer_period };
-        let parameter = naming.parameter(name, Some(Type::vector(Base::Int, 1)), Some(count.setting.clone()));
-        self.parameters.push(Parameter { ceiling: Some(most), ..parameter });
-        (self.parameters.len() - 1, most)
+        let naming =
+            Naming { program: "Repeat", group: &group, shared: None, own: &[], timer_period: self.timer_period };
+        let setting = formula.is_none().then(|| count.setting.clone());
+        let parameter = naming.parameter(name, Some(Type::vector(Base::Int, 1)), setting);
+        self.parameters.push(Parameter { ceiling: Some(most), formula, ..parameter });
+        (self.parameters.len() - 1, least, most)
+    }
+
+    /// Of the parameters that share a control, the first shows it.
+    pub fn mark_repeats(&mut self) {
+        let used: HashSet<Digest> =
+            self.parameters.iter().filter(|parameter| parameter.used).map(|parameter| parameter.key).collect();
+        let mut seen = HashSet::new();
+        for parameter in self.parameters.iter_mut().filter(|parameter| parameter.widget().is_some()) {
+            parameter.is_repeat = !seen.insert(parameter.key);
+            parameter.used = used.contains(&parameter.key);
+        }
     }
 
     /// `name`, or `name 2` and so on once it has been used.
@@ -163,6 +202,7 @@ impl Programs {
         flat: bool,
         span: &Span,
         textures: &mut Textures,
+        buffers: &mut Buffers,
         files: &mut Files,
         report: &mut Report,
     ) -> Option<Call> {
@@ -178,9 +218,20 @@ impl Programs {
             let binding = bind(unit, program, textures, files, report);
             if unit.is_used { &mut bindings } else { &mut idle_bindings }.push(binding);
         }
+        let given = program.given.clone();
         let (name, parameters, link_span) = (program.name.clone(), program.parameters.clone(), program.span.clone());
         let shaders = self.translate(&Request { flat, ..program.request.clone() }, &link_span, files, report)?;
-        Some(Call { name, shaders, parameters, bindings, idle_bindings })
+        let attach = |storage: &glsl::Storage| {
+            let attached = buffers.attach(storage, &given, files, report);
+            report.take(attached)
+        };
+        let buffers = shaders
+            .storage
+            .iter()
+            .filter(|storage| storage.reads || storage.writes)
+            .map(attach)
+            .collect::<Option<_>>()?;
+        Some(Call { name, shaders, parameters, bindings, idle_bindings, buffers })
     }
 }
 
@@ -201,6 +252,9 @@ fn bind(unit: &UnitUse, program: &Program, textures: &mut Textures, files: &mut 
     if matches!(unit.opaque, Opaque::Sampler { .. }) && (unit.is_used || texture.is_some()) {
         let reader = Reader { program: &program.name, sampler: &unit.name, kind: unit.kind, span: &program.span };
         texture = textures.fed(&reader, texture, files, report);
+    }
+    if let Some((texture, label)) = texture.zip(unit.label.as_ref()) {
+        textures.label_input(texture, label);
     }
     if unit.is_used {
         report.extend(check_binding(unit, texture.map(|id| textures.list[id].format), textures, &program.span));

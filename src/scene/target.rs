@@ -49,7 +49,8 @@ impl Target {
                 let kinds = format!("is a {} and {} is a {}", texture.kind.name(), first.unit, first.kind.name());
                 return Err(refuse(id, format!("{kinds}, but the outputs of a pass must be of one kind")));
             } else if texture.extent != first.extent {
-                let sizes = format!("is {} and {} is {}", describe(texture.extent), first.unit, describe(first.extent));
+                let sizes =
+                    format!("is {} and {} is {}", describe(&texture.extent), first.unit, describe(&first.extent));
                 return Err(refuse(id, format!("{sizes}, but the outputs of a pass must be the same size")));
             }
         }
@@ -57,9 +58,10 @@ impl Target {
     }
 }
 
-pub fn describe(extent: Extent) -> String {
+pub fn describe(extent: &Extent) -> String {
     match extent {
-        Extent::Fixed(size) => Kind::Flat.describe_size(size),
+        Extent::Fixed(size) => Kind::Flat.describe_size(*size),
+        Extent::Computed(sides) => format!("{} by {}", sides[0].span.text(), sides[1].span.text()),
         Extent::Window(1.0) => "the window's size".into(),
         Extent::Window(scale) => format!("{scale} of the window"),
     }

@@ -141,7 +141,7 @@ fn a_control_in_a_shader_yields_to_the_program_line() {
 fn noise_is_made_only_when_sampled_and_glmans_file_comes_first() {
     let folder = folder("Fragment n.frag; Program P; Teapot");
     folder.write("n.frag", "uniform sampler2D Noise2; uniform sampler3D Noise3; void main() { gl_FragColor = texture2D(Noise2, vec2(0)); }");
-    let sizes = || folder.plan().textures[1..].iter().map(|texture| texture.extent).collect::<Vec<_>>();
+    let sizes = || folder.plan().textures[1..].iter().map(|texture| texture.extent.clone()).collect::<Vec<_>>();
     assert_eq!(sizes(), [Extent::Fixed([64, 64, 1])]);
     assert!(!folder.path("noise2d.064.tex").exists());
     folder.write("noise2d.064.tex", [1, 0, 0, 0, 1, 0, 0, 0, 9, 9, 9, 9]);

@@ -3,7 +3,7 @@
 use super::{Parameter, Plan};
 use crate::diagnostic::{did_you_mean, plural};
 use crate::digest::Digest;
-use crate::script::Widget;
+use crate::script::{Choice, Widget};
 use std::collections::HashMap;
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -66,10 +66,12 @@ impl Values {
             } else if let Some(ceiling) = parameter.ceiling.filter(|&ceiling| !(0.0..=ceiling).contains(&value[0])) {
                 return Err(format!("`{name}` must be from 0 to {ceiling}"));
             }
-            if let Some(Widget::Choice(names)) = parameter.widget()
-                && !(0.0..names.len() as f64).contains(&value[0])
+            if let Some(widget @ Widget::Choice(choices)) = parameter.widget()
+                && widget.chosen(value[0].trunc()).is_none()
             {
-                return Err(format!("`{name}` is one of {}, or its number from 0", names.join(", ")));
+                let list = |word: fn(&Choice) -> String| choices.iter().map(word).collect::<Vec<_>>().join(", ");
+                let [names, numbers] = [list(|choice| choice.name.clone()), list(|choice| choice.value.to_string())];
+                return Err(format!("`{name}` is one of {names}, or its number: {numbers}"));
             }
             self.set(parameter, value.to_vec());
         }
@@ -100,14 +102,20 @@ impl Assignment {
             Some(Widget::Choice(choices)) => choices.as_slice(),
             _ => &[],
         };
+        let chosen = |word: &str| {
+            choices.iter().find(|choice| choice.name.eq_ignore_ascii_case(word)).map(|choice| choice.value)
+        };
+        // A choice's name may have spaces in it.
+        if let Some(value) = chosen(text).filter(|_| text.parse::<f64>().is_err()) {
+            return Ok(vec![value]);
+        }
         let read = |word: &str| {
-            let is_it = |name: &str| name.eq_ignore_ascii_case(word);
-            let index =
-                choices.iter().position(|choice| is_it(choice)).or(["false", "true"].into_iter().position(is_it));
-            let number =
-                word.parse().ok().filter(|number: &f64| number.is_finite()).or(index.map(|index| index as f64));
+            let flag = ["false", "true"].into_iter().position(|name| name.eq_ignore_ascii_case(word));
+            let number = word.parse().ok().filter(|number: &f64| number.is_finite());
+            let number = number.or(chosen(word)).or(flag.map(|flag| flag as f64));
+            let names: Vec<&str> = choices.iter().map(|choice| choice.name.as_str()).collect();
             let others =
-                if choices.is_empty() { "true or false".to_owned() } else { format!("one of {}", choices.join(", ")) };
+                if names.is_empty() { "true or false".to_owned() } else { format!("one of {}", names.join(", ")) };
             number.ok_or_else(|| format!("`{word}` is not a number, nor {others}"))
         };
         text.split([',', ' ']).filter(|word| !word.is_empty()).map(read).collect()
@@ -135,7 +143,7 @@ fn named<'a>(plan: &'a Plan, name: &str) -> Result<Vec<&'a Parameter>, String> {
     {
         return Err(format!("`{name}` names a texture unit, which only the script can change"));
     }
-    let own = plan.parameters.iter().filter(|parameter| parameter.automatic.is_none());
+    let own = plan.parameters.iter().filter(|parameter| parameter.automatic.is_none() && !parameter.is_repeat);
     let names: Vec<String> =
         own.flat_map(|parameter| [parameter.name.clone(), format!("{}.{}", parameter.group, parameter.name)]).collect();
     let listed: Vec<&str> = names.iter().skip(1).step_by(2).take(12).map(String::as_str).collect();

@@ -1,11 +1,12 @@
 //! What a line of a script says.
 
-use super::{Uniform, Unit};
+use super::{Formula, Uniform, Unit};
 use crate::glsl::{Calling, Stage};
 use crate::mesh::{Primitive, Shape};
 use crate::picture::{Filter, Format, Kind, Wrap};
 use crate::source::Span;
 use glam::{Mat4, Vec3, Vec4};
+use std::sync::Arc;
 
 #[derive(Debug)]
 pub enum Command {
@@ -36,6 +37,9 @@ pub enum Command {
     Vertex(Vec4),
     EndVertices,
     PatchVertices(u32),
+    /// With no mesh, and this many vertices.
+    DrawArrays(Primitive, u32),
+    Instances(u32),
 
     Texture {
         unit: Unit,
@@ -44,6 +48,13 @@ pub enum Command {
         options: TextureOptions,
     },
     Noise(Kind, u32),
+    StorageBuffer {
+        unit: Unit,
+        /// The length of its block's last array, if the shader leaves that open.
+        rows: Option<u32>,
+        file: Option<FileName>,
+    },
+    ResetBuffer(Unit),
     /// `Linear`, `Nearest` and `Clamp`, which change the last texture.
     Sampling(TextureOptions),
 
@@ -59,6 +70,8 @@ pub enum Command {
         name: String,
         uniforms: Vec<Uniform>,
     },
+    /// A heading and values that later programs share. None ends that.
+    Controls(Option<(String, Vec<Uniform>)>),
 
     RenderTo {
         colors: Vec<Unit>,
@@ -138,16 +151,37 @@ pub enum Content {
     Empty([u32; 3]),
     /// The output size times this scale.
     Window(f32),
+    Computed(Arc<[Formula; 2]>),
     /// A picture or clip that the user supplies. The span is that of the word `input`.
     Input(Span),
     Keyboard,
     /// Silence, if there is no file.
-    Sound(Option<FileName>),
+    Sound(Option<FileName>, SoundRows),
+}
+
+/// What the rows of a sound texture hold.
+#[derive(Debug, Clone, Copy, PartialEq, Hash)]
+pub struct SoundRows {
+    /// None for the spectrum and then the wave, of both sides together. Otherwise it has a row for each side.
+    pub only: Option<SoundView>,
+    pub width: u32,
+}
+
+impl Default for SoundRows {
+    fn default() -> Self {
+        Self { only: None, width: crate::sound::BINS as u32 }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Hash)]
+pub enum SoundView {
+    Spectrum,
+    Wave,
 }
 
 impl Content {
     pub fn is_unfed(&self) -> bool {
-        matches!(self, Self::Input(_) | Self::Sound(None))
+        matches!(self, Self::Input(_) | Self::Sound(None, _))
     }
 }
 
@@ -161,6 +195,7 @@ pub struct TextureOptions {
     pub level: u32,
     pub fps: Option<f64>,
     pub resizing: Option<Resizing>,
+    pub sound: SoundRows,
 }
 
 /// What becomes of a target's contents when its size changes.
@@ -176,6 +211,7 @@ pub enum Capability {
     Blend,
     DepthTest,
     CullFace,
+    IncludeOnce,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Hash)]

@@ -69,6 +69,10 @@ impl Item {
         matches!(self.kind, Kind::Number)
     }
 
+    pub fn is_quoted(&self) -> bool {
+        matches!(self.kind, Kind::Quoted)
+    }
+
     pub fn is_word(&self) -> bool {
         matches!(self.kind, Kind::Word)
     }
@@ -122,10 +126,10 @@ pub fn lines(source: &Arc<Source>) -> Result<Vec<Vec<Item>>, Diagnostic> {
     Ok(lines.map(|line| line.into_inner().map(|pair| item(pair, source, 0)).collect()).collect())
 }
 
-/// The bracketed group that `span` starts with.
-pub fn leading_group(span: &Span) -> Option<Item> {
-    let pair = Grammar::parse(Rule::control, span.text()).ok()?.next()?;
-    Some(item(pair, &span.source, span.range.start))
+/// The control that `span` starts with, and its label if it has one.
+pub fn leading_control(span: &Span) -> Vec<Item> {
+    let pairs = Grammar::parse(Rule::control, span.text()).into_iter().flatten();
+    pairs.map(|pair| item(pair, &span.source, span.range.start)).collect()
 }
 
 fn item(pair: Pair<'_, Rule>, source: &Arc<Source>, offset: usize) -> Item {

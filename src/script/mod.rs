@@ -3,6 +3,7 @@
 mod arguments;
 mod builders;
 mod command;
+mod formula;
 mod items;
 mod names;
 mod options;
@@ -14,8 +15,9 @@ mod tests;
 mod uniforms;
 
 pub use command::*;
+pub use formula::Formula;
 pub use names::{Unit, is_identifier};
-pub use setting::{Setting, Widget};
+pub use setting::{Choice, Derived, Setting, Widget};
 pub use table::find as find_command;
 pub use uniforms::{Uniform, control_in_comment};
 

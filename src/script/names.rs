@@ -57,7 +57,7 @@ impl Names {
         let mut numbers = HashMap::new();
         for line in lines {
             let place = match line.first().and_then(|command| table::find(command.text())?.names().next()) {
-                Some("Texture2D" | "Texture3D" | "CubeMap" | "KeyboardTexture" | "SoundTexture") => 1,
+                Some("Texture2D" | "Texture3D" | "CubeMap" | "KeyboardTexture" | "SoundTexture" | "StorageBuffer") => 1,
                 Some("SummedAreaTable") => 2,
                 _ => continue,
             };

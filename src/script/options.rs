@@ -2,7 +2,7 @@
 
 use super::arguments::{Arguments, Parsed, choose, whole_in};
 use super::items::Item;
-use super::{Command, Content, Resizing, TextureOptions, Unit, is_identifier};
+use super::{Command, Content, Formula, Resizing, SoundView, TextureOptions, Unit, is_identifier};
 use crate::diagnostic::Diagnostic;
 use crate::glsl::{Calling, Entry};
 use crate::limits;
@@ -20,6 +20,7 @@ const WRAPS: &[(&str, Wrap)] = &[("repeat", Wrap::Repeat), ("clamp", Wrap::Clamp
 const BOOLEANS: &[(&str, bool)] = &[("true", true), ("false", false), ("1", true), ("0", false)];
 
 const RESIZINGS: &[(&str, Resizing)] = &[("stretch", Resizing::Stretch), ("keep", Resizing::Keep)];
+const SOUND_VIEWS: &[(&str, SoundView)] = &[("spectrum", SoundView::Spectrum), ("wave", SoundView::Wave)];
 const TEXTURE_KEYS: &[&str] = &["format", "filter", "wrap", "anisotropy", "flip", "level", "fps", "resize", "unit"];
 /// Those that one use of a texture can choose for itself.
 pub const SAMPLING_KEYS: &[&str] = &["filter", "wrap", "anisotropy"];
@@ -35,6 +36,8 @@ pub fn read_option(item: &Item, keys: &[&'static str], options: &mut TextureOpti
         "anisotropy" => options.anisotropy = Some(whole_in(number, &span, "an anisotropy", 1..=64)?),
         "level" => options.level = whole_in(number, &span, "a mip level", 0..=limits::TEXTURE_SIDE.ilog2())?,
         "resize" => options.resizing = Some(choose(word, &span, "a way to resize", RESIZINGS)?),
+        "holds" => options.sound.only = Some(choose(word, &span, "a view of sound", SOUND_VIEWS)?),
+        "width" => options.sound.width = whole_in(number, &span, "a width", 1..=limits::TEXTURE_SIDE)?,
         // The names were given their units before any line was read.
         "unit" => _ = unit_number(&span)?,
         _ if number > 0.0 && number.is_finite() => options.fps = Some(number),
@@ -65,6 +68,9 @@ pub fn texture(arguments: &mut Arguments<'_>, kind: Kind) -> Parsed<Command> {
     let can_be_input = kind == Kind::Flat && unit.name.is_some() && arguments.remaining() == 1;
     let content = match can_be_input.then(|| arguments.take_word("input")).flatten() {
         Some(word) => Content::Input(word.span.clone()),
+        None if kind == Kind::Flat && unit.name.is_some() => {
+            computed_size(arguments).unwrap_or_else(|| content(arguments, kind))?
+        }
         None => content(arguments, kind)?,
     };
     Ok(Command::Texture { unit, kind, content, options })
@@ -76,8 +82,28 @@ pub fn keyboard(arguments: &mut Arguments<'_>) -> Parsed<Command> {
 }
 
 pub fn sound(arguments: &mut Arguments<'_>) -> Parsed<Command> {
-    let (unit, options) = unit_and_options(arguments, &["filter", "wrap", "unit"])?;
-    Ok(Command::Texture { unit, kind: Kind::Flat, content: Content::Sound(arguments.file_if_any()?), options })
+    let (unit, options) = unit_and_options(arguments, &["filter", "wrap", "holds", "width", "unit"])?;
+    let content = Content::Sound(arguments.file_if_any()?, options.sound);
+    Ok(Command::Texture { unit, kind: Kind::Flat, content, options })
+}
+
+pub fn storage_buffer(arguments: &mut Arguments<'_>) -> Parsed<Command> {
+    let unit = arguments.unit()?;
+    let has_rows = arguments.peek().is_some_and(Item::is_number);
+    let rows = has_rows.then(|| arguments.whole("a number of rows", 1..=limits::BUFFER_BYTES as u32)).transpose()?;
+    Ok(Command::StorageBuffer { unit, rows, file: arguments.file_if_any()? })
+}
+
+/// Two sides, of which one at least is in quotes.
+fn computed_size(arguments: &mut Arguments<'_>) -> Option<Parsed<Content>> {
+    let [_, _, width, height, ..] = arguments.line else { return None };
+    let is_side = |item: &Item| item.is_quoted() || item.is_number();
+    let is_size =
+        arguments.remaining() == 2 && is_side(width) && is_side(height) && (width.is_quoted() || height.is_quoted());
+    is_size.then(|| {
+        let mut side = || Formula::parse(&arguments.next_item("a side")?.span);
+        Ok(Content::Computed([side()?, side()?].into()))
+    })
 }
 
 pub fn fragment(arguments: &mut Arguments<'_>) -> Parsed<Command> {

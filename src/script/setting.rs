@@ -1,5 +1,6 @@
 //! The value of a uniform, and the control that it asks for.
 
+use super::Formula;
 use super::arguments::Parsed;
 use super::items::{self, Bracket, Closing, Item, Kind};
 use super::slips::{self, DECIMAL_COMMA_HINT};
@@ -18,20 +19,60 @@ pub struct Setting {
     pub slips: Vec<Diagnostic>,
     /// Another way to read the same text. The uniform's type decides between them.
     pub otherwise: Option<Box<Setting>>,
+    /// What its control is called, in place of the uniform's name.
+    pub label: Option<String>,
+    /// Where the value comes from, if it is not the one written.
+    pub derived: Option<Derived>,
+}
+
+#[derive(Debug, Clone)]
+pub enum Derived {
+    /// `@uTime`, with the `@`.
+    Automatic(Span),
+    Formula(Formula),
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Choice {
+    pub name: String,
+    pub value: f64,
 }
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Widget {
-    Slider { min: f64, max: f64, logarithmic: bool },
+    Slider {
+        min: f64,
+        max: f64,
+        logarithmic: bool,
+    },
+    /// One for each component of a vector.
+    Sliders {
+        min: Vec<f64>,
+        max: Vec<f64>,
+    },
+    /// A place in the picture, in pixels.
+    Pixel,
     Checkbox,
+    /// True for one frame after each press.
+    Button,
     Color,
-    Choice(Vec<String>),
+    Choice(Vec<Choice>),
+}
+
+impl Widget {
+    /// The place in a list of the first choice that has this value.
+    pub fn chosen(&self, value: f64) -> Option<(usize, &Choice)> {
+        let Self::Choice(choices) = self else { return None };
+        choices.iter().enumerate().find(|(_, choice)| choice.value == value)
+    }
 }
 
 impl Setting {
     fn is_sensible(&self) -> bool {
-        match self.widget {
-            Some(Widget::Slider { min, max, .. }) => (min.min(max)..=min.max(max)).contains(&self.value[0]),
+        let is_within = |value: f64, min: f64, max: f64| (min.min(max)..=min.max(max)).contains(&value);
+        match &self.widget {
+            Some(Widget::Slider { min, max, .. }) => is_within(self.value[0], *min, *max),
+            Some(Widget::Sliders { min, max }) => (0..min.len()).all(|at| is_within(self.value[at], min[at], max[at])),
             Some(Widget::Color) => self.value.iter().all(|part| (0.0..=1.0).contains(part)),
             _ => true,
         }
@@ -45,6 +86,9 @@ pub fn boolean(item: &Item) -> Option<f64> {
 /// Reads one bracketed group, or a run of bare numbers.
 pub fn parse(items: &[Item], report: &mut Report) -> Parsed<Setting> {
     let span = items[0].span.to(&items[items.len() - 1].span);
+    if let Some(derived) = derived(&items[0]) {
+        return Ok(Setting { derived: Some(derived?), ..plain(None, vec![0.0], &[], &span) });
+    }
     let Kind::Group(bracket, members, closing) = &items[0].kind else {
         return forgiving_commas(Bracket::List, items, &span, report);
     };
@@ -75,6 +119,17 @@ pub fn parse(items: &[Item], report: &mut Report) -> Parsed<Setting> {
             }
         }
     }
+}
+
+pub fn is_derived(item: &Item) -> bool {
+    item.is_quoted() || item.is_word() && item.text().starts_with('@')
+}
+
+fn derived(item: &Item) -> Option<Parsed<Derived>> {
+    is_derived(item).then(|| match item.is_quoted() {
+        true => Formula::parse(&item.span).map(Derived::Formula),
+        false => Ok(Derived::Automatic(item.span.clone())),
+    })
 }
 
 fn forgiving_commas(bracket: Bracket, members: &[Item], span: &Span, report: &mut Report) -> Parsed<Setting> {
@@ -113,8 +168,15 @@ fn read(bracket: Bracket, members: &[Item], span: &Span, report: &mut Report) ->
         !item.is_number() && !item.text().starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == '-')
     };
     let named_choices = members.first().is_some_and(is_name) && members.iter().filter(|item| is_name(item)).count() > 1;
-    if bracket == Bracket::Range && named_choices {
-        return Ok(choice(members, span));
+    let starts_with =
+        |word: &str| members.first().is_some_and(|first| first.is_word() && first.text().eq_ignore_ascii_case(word));
+    match (bracket, members) {
+        (Bracket::Range, [first, ..]) if named_choices || first.is_quoted() => return Ok(choice(members, span)),
+        (Bracket::Range, [_]) if starts_with("button") => return Ok(plain(Some(Widget::Button), vec![0.0], &[], span)),
+        (Bracket::Range, [_, x, y]) if starts_with("pixel") => {
+            return Ok(plain(Some(Widget::Pixel), vec![x.number(report)?, y.number(report)?], &members[1..], span));
+        }
+        _ => {}
     }
     let logarithmic =
         bracket == Bracket::Range && members.last().is_some_and(|last| last.text().eq_ignore_ascii_case("log"));
@@ -136,6 +198,11 @@ fn read(bracket: Bracket, members: &[Item], span: &Span, report: &mut Report) ->
             }
             Ok(slider)
         }
+        (Bracket::Range, all) if matches!(all.len(), 6 | 9 | 12) => {
+            let count = all.len() / 3;
+            let widget = Widget::Sliders { min: all[..count].to_vec(), max: all[2 * count..].to_vec() };
+            Ok(plain(Some(widget), all[count..2 * count].to_vec(), &members[count..2 * count], span))
+        }
         _ => {
             let needs = match bracket {
                 Bracket::Range => "a slider needs 3 numbers, `<min value max>`",
@@ -149,12 +216,28 @@ fn read(bracket: Bracket, members: &[Item], span: &Span, report: &mut Report) ->
 
 pub fn plain(widget: Option<Widget>, value: Vec<f64>, written: &[Item], span: &Span) -> Setting {
     let value_spans = written.iter().map(|item| item.span.clone()).collect();
-    Setting { widget, value, value_spans, span: span.clone(), slips: Vec::new(), otherwise: None }
+    Setting {
+        widget,
+        value,
+        value_spans,
+        span: span.clone(),
+        slips: Vec::new(),
+        otherwise: None,
+        label: None,
+        derived: None,
+    }
 }
 
-/// `<Off *Sobel Laplace>`: a star marks the choice to start with.
+/// `<Off *Sobel "Laplace, wide=9">`: a star marks the choice to start with, and `=` gives one a number of its own.
 fn choice(members: &[Item], span: &Span) -> Setting {
-    let names = members.iter().map(|item| item.text().trim_start_matches('*').to_owned()).collect();
+    let mut choices: Vec<Choice> = Vec::new();
+    for text in members.iter().map(|item| item.text().trim_start_matches('*')) {
+        let numbered =
+            text.rsplit_once('=').and_then(|(name, number)| Some((name, number.parse::<i32>().ok()?.into())));
+        let (name, value) = numbered.unwrap_or((text, choices.last().map_or(0.0, |last| last.value + 1.0)));
+        choices.push(Choice { name: name.trim().to_owned(), value });
+    }
     let chosen = members.iter().position(|item| item.text().starts_with('*')).unwrap_or(0);
-    plain(Some(Widget::Choice(names)), vec![chosen as f64], members, span)
+    let value = vec![choices[chosen].value];
+    plain(Some(Widget::Choice(choices)), value, members, span)
 }

@@ -80,6 +80,8 @@ pub const COMMANDS: &[Spec] = &[
     spec("glBegin", "mode", "Starts a list of vertices, such as `gl_triangles` or `gl_patches`", |a| Ok(Command::Begin(a.keyword("a primitive", RAW_MODES)?))),
     spec("glVertex", "x=0 y=0 z=0 w=1", "Adds a vertex in the current `Color`", |a| Ok(Command::Vertex(a.numbers([0.0, 0.0, 0.0, 1.0])?.into()))),
     spec("glEnd", "", "Draws the list", |_| Ok(Command::EndVertices)),
+    spec("DrawArrays", "mode count", "Draws that many vertices with no mesh, for a shader that places them by `gl_VertexID`", draw_arrays),
+    spec("Instances", "count=1", "Draws each later shape that many times, numbered by `gl_InstanceID`", |a| Ok(Command::Instances(a.whole_or(1, "a count", 1..=limits::VERTICES as u32)?))),
     spec("NumPatchVertices", "count", "Vertices in each patch", |a| Ok(Command::PatchVertices(a.whole("a vertex count", 1..=32)?))),
 
     spec("Texture2D", "unit (file | width height | window scale=1 | input) options", "A picture, a clip, an empty target, or a picture for the user to supply", |a| options::texture(a, Kind::Flat)),
@@ -87,6 +89,8 @@ pub const COMMANDS: &[Spec] = &[
     spec("CubeMap", "unit (file | +x -x +y -y +z -z | side) options", "A cube map from a panorama, a cross or six faces, or an empty one", |a| options::texture(a, Kind::Cube)),
     spec("KeyboardTexture", "unit options", "The keys that are down, just pressed and toggled", options::keyboard),
     spec("SoundTexture", "unit file options", "Plays a sound file, and holds its spectrum and wave; with no file, silence", options::sound),
+    spec("StorageBuffer", "unit rows file", "Memory for a `buffer` block or atomic counters, zero or filled from a file", options::storage_buffer),
+    spec("ResetBuffer", "unit", "Puts it back as it started", |a| Ok(Command::ResetBuffer(a.unit()?))),
     spec("Noise2D", "size=64", "The size of `Noise2`", |a| Ok(Command::Noise(Kind::Flat, a.whole_or(64, "a size", 1..=limits::NOISE_SIDE * 8)?))),
     spec("Noise3D", "size=64", "The size of `Noise3`", |a| Ok(Command::Noise(Kind::Volume, a.whole_or(64, "a size", 1..=limits::NOISE_SIDE)?))),
     spec("Linear", "", "Filters the last texture linearly", |_| sampling(Some(Filter::Linear), None)),
@@ -106,6 +110,7 @@ pub const COMMANDS: &[Spec] = &[
     spec("GeometryOutput", "primitive", "The output of a geometry shader that declares none", |a| Ok(Command::GeometryOutput(layout(a, &["points", "line_strip", "triangle_strip"])?))),
     spec("Gstap", "", "Accepted; `aVertex` and its kin are always available", |_| Ok(Command::Nothing)),
     spec("Program", "name uniforms", "Links the current shaders and draws with them from here on", uniforms::program),
+    spec("Controls", "name uniforms", "Later programs share these values, and the controls in their comments, under one heading; with no name, they stop", uniforms::controls),
 
     spec("RenderToTexture", "units depth=unit", "Starts a pass into textures; with no units, into the screen", options::render_to_texture),
     spec("Background", "r=0 g=0 b=0 a=1", "The colour to clear to", |a| Ok(Command::Background(a.numbers([0.0, 0.0, 0.0, 1.0])?.into()))),
@@ -113,7 +118,7 @@ pub const COMMANDS: &[Spec] = &[
     spec("SwapBuffers", "", "Ends a frame", |_| Ok(Command::SwapBuffers)),
     spec("Animate", "", "Ends a frame and starts over at the top", |_| Ok(Command::Animate)),
     spec("Once", "", "Starts a block that runs at the start, after a reset and when it is edited", |_| Ok(Command::Once)),
-    spec("Repeat", "count | <min count max> | name <min count max>", "Starts a block that runs several times a frame", uniforms::repeat),
+    spec("Repeat", "count | formula | <min count max> | name <min count max>", "Starts a block that runs several times a frame", uniforms::repeat),
     spec("End", "", "Ends a block", |_| Ok(Command::End)),
     spec("CopyTexture", "from to", "Copies on the GPU, scaling if the sizes differ", |a| Ok(Command::Copy { from: a.unit()?, to: a.unit()? })),
     spec("SwapTextures", "one other", "Exchanges the contents of two textures that are alike, with no copying", |a| Ok(Command::Swap([a.unit()?, a.unit()?]))),
@@ -127,7 +132,7 @@ pub const COMMANDS: &[Spec] = &[
     spec("LineWidth", "pixels=1", "The width of lines", |a| Ok(Command::LineWidth(a.number(1.0)?.clamp(1.0, 255.0)))),
     spec("PointSize", "pixels=1", "The size of points", |a| Ok(Command::PointSize(a.number(1.0)?.clamp(1.0, 255.0)))),
     spec("PointSizeMode", "mode=1", "With 1, the shader sets `gl_PointSize`", |a| Ok(Command::ShaderPointSize(a.number(1.0)? != 0.0))),
-    spec("Enable", "feature", "Turns on `blend`, `depth_test` or `cull_face`", |a| Ok(Command::Switch(a.keyword("a feature", CAPABILITIES)?, true))),
+    spec("Enable", "feature", "Turns on `blend`, `depth_test`, `cull_face` or `include_once`", |a| Ok(Command::Switch(a.keyword("a feature", CAPABILITIES)?, true))),
     spec("Disable", "feature", "Turns one of them off", |a| Ok(Command::Switch(a.keyword("a feature", CAPABILITIES)?, false))),
     spec("BlendFunc", "source destination", "The blend factors, by GL's names", |a| Ok(Command::BlendFunc([a.keyword("a blend factor", FACTORS)?, a.keyword("a blend factor", FACTORS)?]))),
     spec("Timer", "seconds=10", "The period of the uniform `Timer`", |a| Ok(Command::Timer(a.positive(10.0, "the period")?.into()))),
@@ -137,8 +142,20 @@ pub const COMMANDS: &[Spec] = &[
     spec("Verbose", "", "Accepted; problems are always reported", |a| { a.take_all(); Ok(Command::Nothing) }),
 ];
 
-const CAPABILITIES: &[(&str, Capability)] =
-    &[("blend", Capability::Blend), ("depth_test", Capability::DepthTest), ("cull_face", Capability::CullFace)];
+const CAPABILITIES: &[(&str, Capability)] = &[
+    ("blend", Capability::Blend),
+    ("depth_test", Capability::DepthTest),
+    ("cull_face", Capability::CullFace),
+    ("include_once", Capability::IncludeOnce),
+];
+
+fn draw_arrays(arguments: &mut Arguments<'_>) -> Parsed<Command> {
+    let native = |&(name, mode): &(&'static str, RawMode)| {
+        if let RawMode::Native(primitive) = mode { Some((name, primitive)) } else { None }
+    };
+    let primitive = arguments.keyword("a primitive", &Vec::from_iter(RAW_MODES.iter().filter_map(native)))?;
+    Ok(Command::DrawArrays(primitive, arguments.whole("a vertex count", 1..=limits::VERTICES as u32)?))
+}
 
 const FACTORS: &[(&str, BlendFactor)] = &[
     ("zero", BlendFactor::Zero),

@@ -3,7 +3,7 @@
 use super::arguments::{Arguments, Parsed};
 use super::items::{self, Bracket, Closing, Item, Kind};
 use super::names::{Names, is_name};
-use super::setting::{self, Setting, Widget, boolean};
+use super::setting::{self, Setting, Widget, boolean, is_derived};
 use super::{Command, TextureOptions, Unit, options};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::source::Span;
@@ -28,12 +28,19 @@ impl Uniform {
 }
 
 pub fn program(arguments: &mut Arguments<'_>) -> Parsed<Command> {
+    let (name, uniforms) = named_uniforms(arguments);
+    Ok(Command::Program { name, uniforms })
+}
+
+fn named_uniforms(arguments: &mut Arguments<'_>) -> (String, Vec<Uniform>) {
     let items = arguments.take_all();
     arguments.report.extend(super::slips::round_brackets_warning(items));
     // The name runs up to the first word that has a value after it.
     let has_value = |&at: &usize| {
-        let has_texture = at > 0 && starts_with_texture(&items[at + 1..], arguments.names);
-        items[at].is_word() && (has_texture || items.get(at + 1).is_some_and(starts_value))
+        let is_word_value =
+            items.get(at + 1).is_some_and(is_derived) || starts_with_texture(&items[at + 1..], arguments.names);
+        let has_word_value = at > 0 && is_word_value;
+        items[at].is_word() && (has_word_value || items.get(at + 1).is_some_and(starts_value))
     };
     let numbered_name = matches!(items, [_, number, ..] if number.is_number()) && !is_uniform_name(items[0].text());
     let name_length = (usize::from(numbered_name)..items.len()).find(has_value).unwrap_or(items.len());
@@ -48,7 +55,7 @@ pub fn program(arguments: &mut Arguments<'_>) -> Parsed<Command> {
         let hint = "the form is `Program Name uniform value uniform value ...`";
         arguments.report.add(Diagnostic::warning(span, complaint).hint(hint));
     }
-    Ok(Command::Program { name, uniforms: parse(&items[name_length..], arguments.names, arguments.report) })
+    (name, parse(&items[name_length..], arguments.names, arguments.report))
 }
 
 /// `uGain`, as opposed to `Pass`.
@@ -56,10 +63,18 @@ fn is_uniform_name(word: &str) -> bool {
     word.strip_prefix('u').is_some_and(|rest| rest.starts_with(char::is_uppercase))
 }
 
+/// The same words as `Program`.
+pub fn controls(arguments: &mut Arguments<'_>) -> Parsed<Command> {
+    if arguments.remaining() == 0 {
+        return Ok(Command::Controls(None));
+    }
+    Ok(Command::Controls(Some(named_uniforms(arguments))))
+}
+
 pub fn repeat(arguments: &mut Arguments<'_>) -> Parsed<Command> {
     let (name, value) = match arguments.take_all() {
         [name, value] if name.is_word() => (&name.span, value),
-        [value] if starts_value(value) => (arguments.name(), value),
+        [value] if starts_value(value) || value.is_quoted() => (arguments.name(), value),
         _ => return Err(Diagnostic::error(&arguments.span(), "`Repeat` needs a count or a slider")),
     };
     let setting = setting::parse(std::slice::from_ref(value), arguments.report)?;
@@ -96,15 +111,19 @@ pub fn parse(mut items: &[Item], names: &Names, report: &mut Report) -> Vec<Unif
             Some(first) if name.is_word() && first.is_number() => {
                 rest.iter().take_while(|item| item.is_number()).count()
             }
-            Some(first) if name.is_word() && (starts_value(first) || starts_with_texture(rest, names)) => 1,
+            Some(first)
+                if name.is_word() && (starts_value(first) || is_derived(first) || starts_with_texture(rest, names)) =>
+            {
+                1
+            }
             _ => 0,
         };
-        let is_option = |item: &&Item| length > 0 && item.is_word() && item.text().contains('=');
+        let is_option = |item: &&Item| length > 0 && (item.is_quoted() || item.is_word() && item.text().contains('='));
         let (value, rest) = rest.split_at(length);
-        let (sampling, rest) = rest.split_at(rest.iter().take_while(is_option).count());
+        let (options, rest) = rest.split_at(rest.iter().take_while(is_option).count());
         if length > 0 {
             let uniform = with_value(&name.span, value, names, report);
-            uniforms.extend(report.take(uniform).map(|uniform| with_sampling(uniform, sampling, report)));
+            uniforms.extend(report.take(uniform).map(|uniform| with_options(uniform, options, report)));
         } else if name.is_word() {
             let mut warning =
                 Diagnostic::warning(&name.span, format!("`{}` has no value, and is ignored", name.text()));
@@ -125,7 +144,7 @@ pub fn parse(mut items: &[Item], names: &Names, report: &mut Report) -> Vec<Unif
 /// In a script that names its textures, so is a word that cannot be the next uniform: it is probably misspelt.
 fn starts_with_texture(items: &[Item], names: &Names) -> bool {
     let Some(word) = items.first().filter(|item| is_name(item) && !names.is_empty()) else { return false };
-    let has_value = items.get(1).is_some_and(|next| starts_value(next) || names.has(next.text()));
+    let has_value = items.get(1).is_some_and(|next| starts_value(next) || is_derived(next) || names.has(next.text()));
     names.has(word.text()) || !has_value && super::find_command(word.text()).is_none()
 }
 
@@ -140,9 +159,11 @@ fn with_value(name: &Span, value: &[Item], names: &Names, report: &mut Report) -
 }
 
 /// A wrong option is only a warning, since glman passes over such words.
-fn with_sampling(mut uniform: Uniform, given: &[Item], report: &mut Report) -> Uniform {
+fn with_options(mut uniform: Uniform, given: &[Item], report: &mut Report) -> Uniform {
     for item in given {
-        if let Err(error) = options::read_option(item, options::SAMPLING_KEYS, &mut uniform.sampling) {
+        if item.is_quoted() {
+            uniform.setting.label = Some(item.text().to_owned());
+        } else if let Err(error) = options::read_option(item, options::SAMPLING_KEYS, &mut uniform.sampling) {
             report.add(Diagnostic { severity: crate::diagnostic::Severity::Warning, ..error });
         }
     }
@@ -163,13 +184,14 @@ fn name_length(items: &[Item]) -> usize {
 
 /// The control that a shader comment declares, given the text after its `//`.
 pub fn control_in_comment(comment: &Span, report: &mut Report) -> Option<Setting> {
-    let group = items::leading_group(comment)?;
+    let mut items = items::leading_control(comment).into_iter();
+    let group = items.next()?;
     // Prose such as `<-- (in metres)` is no control.
     if matches!(group.kind, Kind::Group(_, _, Closing::Wrong(_))) && !group.members().iter().all(starts_value) {
         return None;
     }
     match setting::parse(std::slice::from_ref(&group), report) {
-        Ok(setting) => Some(setting),
+        Ok(setting) => Some(Setting { label: items.next().map(|label| label.text().to_owned()), ..setting }),
         // It may be prose that happens to start with a bracket, so it cannot stop the scene.
         Err(error) => {
             report.add(Diagnostic { severity: crate::diagnostic::Severity::Warning, ..error });

@@ -19,7 +19,15 @@ static BLACKMAN: LazyLock<Vec<f32>> = LazyLock::new(|| {
     (0..WINDOW).map(|index| weight(TAU * index as f64 / WINDOW as f64) as f32).collect()
 });
 
-/// For one track. It only saves work: what it gives depends on nothing that it was asked before.
+/// Which of a sound's two channels is heard.
+#[derive(Clone, Copy)]
+pub enum Side {
+    Both,
+    Left,
+    Right,
+}
+
+/// For one side of one track. It only saves work: what it gives depends on nothing that it was asked before.
 #[derive(Default)]
 pub struct Analyser {
     /// By the position at which each window ends.
@@ -28,13 +36,13 @@ pub struct Analyser {
 
 impl Analyser {
     /// One byte for each bin, from the lowest.
-    pub fn spectrum(&mut self, track: &Track, frame: u64, fps: f64) -> Vec<u8> {
+    pub fn spectrum(&mut self, track: &Track, side: Side, frame: u64, fps: f64) -> Vec<u8> {
         let frames = frame.saturating_sub(FRAMES_REMEMBERED)..=frame;
         let ends: Vec<u64> = frames.map(|frame| position_at(frame as f64 / fps)).collect();
         self.magnitudes.retain(|end, _| ends.binary_search(end).is_ok());
         let mut smoothed = vec![0.0; BINS];
         for end in ends {
-            let magnitudes = self.magnitudes.entry(end).or_insert_with(|| magnitudes(track, end));
+            let magnitudes = self.magnitudes.entry(end).or_insert_with(|| magnitudes(track, side, end));
             for (old, &new) in smoothed.iter_mut().zip(&*magnitudes) {
                 *old = SMOOTHING * *old + (1.0 - SMOOTHING) * f64::from(new);
             }
@@ -45,22 +53,27 @@ impl Analyser {
     }
 
     /// 128 is silence.
-    pub fn wave(track: &Track, frame: u64, fps: f64) -> Vec<u8> {
-        let levels = window(track, position_at(frame as f64 / fps));
+    pub fn wave(track: &Track, side: Side, frame: u64, fps: f64) -> Vec<u8> {
+        let levels = window(track, side, position_at(frame as f64 / fps));
         levels[..BINS].iter().map(|level| (128.0 * (1.0 + level)) as u8).collect()
     }
 }
 
 /// The samples before `end`, in one channel. Before the start there is silence.
-fn window(track: &Track, end: u64) -> [f32; WINDOW] {
+fn window(track: &Track, side: Side, end: u64) -> [f32; WINDOW] {
     std::array::from_fn(|index| {
         let [left, right] = end.checked_sub((WINDOW - index) as u64).map_or([0; 2], |position| track.at(position));
-        (f32::from(left) + f32::from(right)) / 65_536.0
+        let [one, other] = match side {
+            Side::Both => [left, right],
+            Side::Left => [left; 2],
+            Side::Right => [right; 2],
+        };
+        (f32::from(one) + f32::from(other)) / 65_536.0
     })
 }
 
-fn magnitudes(track: &Track, end: u64) -> Vec<f32> {
-    let mut levels = window(track, end);
+fn magnitudes(track: &Track, side: Side, end: u64) -> Vec<f32> {
+    let mut levels = window(track, side, end);
     for (level, weight) in levels.iter_mut().zip(&*BLACKMAN) {
         *level *= weight;
     }

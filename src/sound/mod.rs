@@ -8,7 +8,7 @@ mod speaker;
 mod tests;
 pub mod wav;
 
-pub use analyser::{Analyser, BINS};
+pub use analyser::{Analyser, BINS, Side};
 pub use file::is_sound_file;
 pub use mix::Mix;
 pub use speaker::Speaker;
@@ -28,6 +28,12 @@ impl Track {
     /// None if there are no samples.
     pub fn new(samples: Vec<Sample>) -> Option<Self> {
         (!samples.is_empty()).then_some(Self { samples })
+    }
+
+    /// Cut short, or with silence after it, so that it loops when its clip does.
+    pub fn with_length(mut self, samples: u64) -> Self {
+        self.samples.resize(samples.max(1) as usize, [0; 2]);
+        self
     }
 
     pub fn length(&self) -> u64 {

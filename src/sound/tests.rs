@@ -11,7 +11,7 @@ fn smoothing_keeps_four_fifths_of_the_last_frame() {
     for frame in [5, 1, 2, 3] {
         let magnitude = 0.42 * f64::from(level) * (1.0 - 0.8_f64.powi(frame - 1));
         let expected = (255.0 * (20.0 * magnitude.log10() + 100.0) / 70.0) as u8;
-        assert_eq!(analyser.spectrum(&track, frame as u64, 1.0)[0], expected, "frame {frame}");
+        assert_eq!(analyser.spectrum(&track, Side::Both, frame as u64, 1.0)[0], expected, "frame {frame}");
     }
 }
 

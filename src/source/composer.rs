@@ -9,6 +9,16 @@ use std::sync::Arc;
 pub struct Piece {
     range: Range<usize>,
     origin: Span,
+    slot: Option<Slot>,
+}
+
+/// Where a control's value is kept in the user's file, for a format that writes values in a way of its own.
+#[derive(Debug, Clone)]
+pub struct Slot {
+    /// It is replaced by `before`, the numbers with commas between them, and `after`.
+    pub span: Span,
+    pub before: String,
+    pub after: String,
 }
 
 #[derive(Default)]
@@ -22,7 +32,7 @@ impl Composer {
     pub fn write(&mut self, text: impl AsRef<str>, origin: &Span) {
         let start = self.text.len();
         self.text.push_str(text.as_ref());
-        self.pieces.push(Piece { range: start..self.text.len(), origin: origin.origin() });
+        self.pieces.push(Piece { range: start..self.text.len(), origin: origin.origin(), slot: None });
     }
 
     pub fn line(&mut self, text: impl AsRef<str>, origin: &Span) {
@@ -34,10 +44,23 @@ impl Composer {
         self.write(span.text(), span);
     }
 
-    pub fn append(&mut self, other: Self) {
-        for piece in other.pieces {
-            self.write(&other.text[piece.range], &piece.origin);
+    /// Adds the text of a control, whose new values go to `slot`.
+    pub fn control(&mut self, text: impl AsRef<str>, origin: &Span, slot: Slot) {
+        self.write(text, origin);
+        if let Some(piece) = self.pieces.last_mut() {
+            piece.slot = Some(slot);
         }
+    }
+
+    pub fn append(&mut self, other: Self) {
+        let shift = self.text.len();
+        let moved = |piece: Piece| Piece { range: piece.range.start + shift..piece.range.end + shift, ..piece };
+        self.pieces.extend(other.pieces.into_iter().map(moved));
+        self.text.push_str(&other.text);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.pieces.is_empty()
     }
 
     /// Ends a paragraph, if one has been begun.
@@ -53,11 +76,18 @@ impl Composer {
 }
 
 impl Span {
+    fn piece(&self) -> Option<&Piece> {
+        let pieces = &self.source.pieces;
+        pieces[..pieces.partition_point(|piece| piece.range.start <= self.range.start)].last()
+    }
+
+    pub fn slot(&self) -> Option<&Slot> {
+        self.piece()?.slot.as_ref()
+    }
+
     /// The place in the user's own text that this stands for.
     pub fn origin(&self) -> Span {
-        let pieces = &self.source.pieces;
-        let following = pieces.partition_point(|piece| piece.range.start <= self.range.start);
-        let Some(Piece { range, origin }) = pieces[..following].last() else { return self.clone() };
+        let Some(Piece { range, origin, .. }) = self.piece() else { return self.clone() };
         if self.source.text[range.clone()] != *origin.text() {
             return origin.clone();
         }

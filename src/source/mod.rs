@@ -10,7 +10,7 @@ mod locate;
 mod memo;
 mod text_file;
 
-pub use composer::Composer;
+pub use composer::{Composer, Slot};
 pub use files::{Files, Supply};
 pub use json::Json;
 pub use locate::{Match, locate};
@@ -105,6 +105,11 @@ impl std::fmt::Debug for Span {
 
 pub fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// The file's name without its ending.
+pub fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 /// The file's ending in lower case, without the dot.

@@ -24,7 +24,7 @@ impl App {
             Command::ChooseScene => workspace.dialog = Some(Dialog::Choose(String::new())),
             Command::GiveKeys if scene.plan.as_ref().is_some_and(|plan| plan.reads_keyboard) => {
                 workspace.gives_keys = true;
-                workspace.inspection = None;
+                workspace.inspect(None);
             }
             Command::GiveKeys => state.inform("This scene does not read the keyboard"),
             Command::Mute => settings.is_muted ^= true,
@@ -50,7 +50,7 @@ impl App {
             Command::Controls => settings.controls ^= true,
             Command::Editor => settings.editor ^= true,
             Command::Passes => settings.passes ^= true,
-            Command::Inspect if workspace.inspection.is_some() => workspace.inspection = None,
+            Command::Inspect if workspace.is_inspecting() => workspace.inspect(None),
             Command::Inspect => workspace.inspection = Some(Inspection::new(Subject::Texture(SCREEN))),
             Command::Axes => settings.axes ^= true,
             Command::Values => settings.values ^= true,

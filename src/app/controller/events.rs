@@ -77,6 +77,7 @@ impl App {
             SceneNews::Problems(report) => scene.take_report(report),
             SceneNews::Shot(shot) => {
                 workspace.inspection.take_if(|inspection| inspection.subject.texture(&shot.plan).is_none());
+                workspace.rows.take_if(|rows| rows.buffer >= shot.plan.buffers.len());
                 scene.shot = Some(*shot);
                 self.has_unseen_shot = true;
             }

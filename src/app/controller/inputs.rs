@@ -11,12 +11,15 @@ use std::path::{Path, PathBuf};
 impl App {
     /// A scene is opened. Anything else goes to the first input of its sort, an unfed one if there is any.
     pub(super) fn take_dropped(&mut self, path: PathBuf) {
-        if path.is_dir() || !import::is_media_name(&path) {
+        if import::is_companion(&path) && import::is_shader_name(&self.state.scene.path) {
+            self.state.scene.options.companions.push(path);
+            return self.load_again();
+        } else if path.is_dir() || !import::is_media_name(&path) {
             return self.leave(Leaving::Open(import::resolve(&path)));
         }
         let plan = self.state.scene.plan.as_ref();
         let takes_sound = |input: &Input| {
-            plan.zip(input.texture).is_some_and(|(plan, id)| matches!(plan.textures[id].content, Content::Sound(_)))
+            plan.zip(input.texture).is_some_and(|(plan, id)| matches!(plan.textures[id].content, Content::Sound(..)))
         };
         let is_sound = sound::is_sound_file(&path);
         let inputs = plan.iter().flat_map(|plan| &plan.inputs);

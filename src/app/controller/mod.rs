@@ -12,7 +12,7 @@ use super::stage::{Order, Stage, Texel, Wishes};
 use super::state::{Dialog, Driver, Leaving, State, Store};
 use crate::gpu::{Companion, Gpu};
 use crate::live::Live;
-use crate::render::{Pace, Watch};
+use crate::render::{Pace, Rows, Watch};
 use crate::scene::{Assignment, Options};
 use events::{Event, Events};
 use std::path::PathBuf;
@@ -222,6 +222,7 @@ impl App {
                 thumbnails: self.state.shows_strip(),
                 inputs: shows_inputs,
                 inspected: inspection.map(|open| open.subject),
+                rows: workspace.rows.map(Rows::with_margin),
             },
             texel: inspection.and_then(|open| Some(Texel { at: open.texel?, layer: open.look.layer })),
         };

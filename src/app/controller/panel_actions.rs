@@ -21,6 +21,7 @@ impl App {
                     scene.values.reset(parameter);
                 }
             }
+            SceneAction::Press(key) => self.order(Order::Press(key)),
             SceneAction::Adjust(adjustment) => workspace.mover.adjust(&mut scene.camera, workspace.picked, adjustment),
             SceneAction::Attach(pass, is_attached) => _ = scene.camera.followers.insert(pass, is_attached),
             SceneAction::Point(pointer) => scene.pointer = pointer,
@@ -50,7 +51,11 @@ impl App {
             LayoutAction::SetControlsWidth(width) => settings.controls_width = width,
             LayoutAction::SetEditorWidth(width) => settings.editor_width = width,
             LayoutAction::SetMover(mover) => workspace.mover = mover,
-            LayoutAction::Inspect(inspection) => workspace.inspection = inspection,
+            LayoutAction::Inspect(inspection) => workspace.inspect(inspection),
+            LayoutAction::ShowRows(rows) => {
+                workspace.inspect(None);
+                workspace.rows = rows;
+            }
             LayoutAction::FitRange => {
                 if let Some(inspection) = workspace.inspection {
                     self.order(Order::Fit(inspection.look.channel));

@@ -1,17 +1,17 @@
 //! A section for each program, with a row for each of its controls.
 
 use super::camera::{self, CameraView};
+use super::slider::{self, Range};
 use super::widgets::{Icon, faint, fixed_label, icon_button, section};
 use super::{color, inputs, theme};
 use crate::app::action::{Action, Command, SceneAction};
-use crate::app::state::write_back::number;
 use crate::glsl::Base;
 use crate::scene::{Parameter, Plan, Values};
 use crate::script::Widget;
-use egui::{ComboBox, DragValue, Frame, Margin, Panel, RichText, ScrollArea, Slider, SliderClamping, Ui, vec2};
+use egui::{Button, ComboBox, Frame, Margin, Panel, RichText, ScrollArea, Ui};
 use std::collections::HashSet;
 
-const VALUE_WIDTH: f32 = 54.0;
+const LETTER_WIDTH: f32 = 8.0;
 const RESET_WIDTH: f32 = 22.0;
 
 pub struct ControlsView<'a> {
@@ -24,7 +24,9 @@ pub struct ControlsView<'a> {
 pub fn show(ui: &mut Ui, view: &ControlsView<'_>) -> Vec<Action> {
     let plan = view.plan;
     let mut actions = Vec::new();
-    let controls: Vec<&Parameter> = plan.controls().collect();
+    let mut controls: Vec<&Parameter> = plan.controls().collect();
+    // A heading that programs share may be met again further down.
+    controls.sort_by_cached_key(|control| plan.controls().position(|first| first.group == control.group));
     if !controls.is_empty() {
         let any_moved = controls.iter().any(|parameter| view.values.is_moved(parameter));
         Panel::bottom("moved values")
@@ -47,7 +49,10 @@ pub fn show(ui: &mut Ui, view: &ControlsView<'_>) -> Vec<Action> {
             section(ui, "Inputs", true, |ui| actions.extend(inputs::show(ui, plan, view.shot)));
         }
         let widest = controls.iter().map(|parameter| {
-            ui.painter().layout_no_wrap(parameter.name.clone(), egui::FontId::proportional(13.5), theme::TEXT).size().x
+            ui.painter()
+                .layout_no_wrap(parameter.label().to_owned(), egui::FontId::proportional(13.5), theme::TEXT)
+                .size()
+                .x
         });
         let label_width = (widest.fold(40.0, f32::max) + 2.0).min(ui.available_width() * 0.36);
         for group in controls.chunk_by(|a, b| a.group == b.group) {
@@ -57,7 +62,7 @@ pub fn show(ui: &mut Ui, view: &ControlsView<'_>) -> Vec<Action> {
                 }
                 for parameter in group {
                     ui.push_id(parameter.key, |ui| {
-                        ui.horizontal(|ui| actions.extend(row(ui, parameter, view.values, label_width)))
+                        ui.horizontal(|ui| actions.extend(row(ui, parameter, view, label_width)))
                     });
                 }
             });
@@ -93,7 +98,8 @@ fn footer(ui: &mut Ui) -> Option<Action> {
     clicked
 }
 
-fn row(ui: &mut Ui, parameter: &Parameter, values: &Values, label_width: f32) -> Option<Action> {
+fn row(ui: &mut Ui, parameter: &Parameter, view: &ControlsView<'_>, label_width: f32) -> Option<Action> {
+    let values = view.values;
     let widget = parameter.widget()?;
     let before = values.get(parameter)?;
     let name = &parameter.name;
@@ -106,14 +112,33 @@ fn row(ui: &mut Ui, parameter: &Parameter, values: &Values, label_width: f32) ->
     } else {
         theme::TEXT
     };
-    let label = fixed_label(ui, RichText::new(name).color(ink), label_width);
+    let label = fixed_label(ui, RichText::new(parameter.label()).color(ink), label_width);
     if !parameter.used {
         label.on_hover_text("The shaders declare this uniform but never use it");
+    } else if parameter.label() != name {
+        label.on_hover_text(name);
     }
+    let is_whole = parameter.ty.is_some_and(|ty| matches!(ty.base, Base::Int | Base::Uint));
+    let linear = |min: f64, max: f64| Range { min, max, logarithmic: false, is_whole };
     let (left, width) = (ui.cursor().min.x, ui.available_width() - RESET_WIDTH - ui.spacing().item_spacing.x);
     match widget {
         &Widget::Slider { min, max, logarithmic } => {
-            slider(ui, parameter, &mut value[0], (min, max, logarithmic), width)
+            slider::show(ui, name, &mut value[0], &Range { logarithmic, ..linear(min, max) }, width)
+        }
+        Widget::Sliders { min, max } => {
+            let count = value.len().min(min.len());
+            sliders(ui, name, &mut value[..count], |axis| linear(min[axis], max[axis]), width);
+        }
+        Widget::Pixel => {
+            let size = view.shot.map_or([1; 2], |shot| shot.size);
+            sliders(ui, name, &mut value, |axis| linear(0.0, size[axis.min(1)].into()), width);
+        }
+        Widget::Button => {
+            let button = ui.add_sized([width, 20.0], Button::new(parameter.label()).truncate());
+            return button
+                .accessible_name(format!("{name} button"))
+                .clicked()
+                .then(|| SceneAction::Press(parameter.key).into());
         }
         Widget::Checkbox => {
             let mut on = value[0] != 0.0;
@@ -125,16 +150,13 @@ fn row(ui: &mut Ui, parameter: &Parameter, values: &Values, label_width: f32) ->
             let channels = parameter.ty.map_or(4, |ty| ty.rows).min(value.len());
             color::button(ui, name, &mut value[..channels], width);
         }
-        Widget::Choice(names) => {
-            let list = ComboBox::from_id_salt("choice")
-                .width(width)
-                .truncate()
-                .selected_text(names.get(value[0] as usize).map_or("", String::as_str));
+        Widget::Choice(choices) => {
+            let chosen = widget.chosen(value[0]).map_or("", |(_, choice)| &choice.name);
+            let list = ComboBox::from_id_salt("choice").width(width).truncate().selected_text(chosen);
             let choose = |ui: &mut Ui| {
-                names
-                    .iter()
-                    .zip(0..)
-                    .for_each(|(choice, index)| drop(ui.selectable_value(&mut value[0], f64::from(index), choice)))
+                for choice in choices {
+                    ui.selectable_value(&mut value[0], choice.value, &choice.name);
+                }
             };
             list.show_ui(ui, choose).response.accessible_name(format!("{name} choice"));
         }
@@ -146,49 +168,15 @@ fn row(ui: &mut Ui, parameter: &Parameter, values: &Values, label_width: f32) ->
     (value != before).then(|| SceneAction::SetValue(parameter.key, value).into())
 }
 
-fn slider(ui: &mut Ui, parameter: &Parameter, value: &mut f64, (min, max, logarithmic): (f64, f64, bool), width: f32) {
-    let is_whole = parameter.ty.is_some_and(|ty| matches!(ty.base, Base::Int | Base::Uint));
-    let span = if logarithmic { value.abs() } else { (max - min).abs() };
-    // Three or four digits keep the value readable, here and when it is written back.
-    let decimals = if is_whole { 0 } else { (3.0 - span.max(1e-9).log10().floor()).clamp(0.0, 12.0) as usize };
-    let mut dragged = *value;
-    ui.spacing_mut().slider_width = (width - VALUE_WIDTH - ui.spacing().item_spacing.x).max(20.0);
-    let slider = Slider::new(&mut dragged, min..=max)
-        .logarithmic(logarithmic)
-        .clamping(SliderClamping::Never)
-        .show_value(false)
-        .smart_aim(false);
-    let slider = ui.scope(|ui| {
-        ui.spacing_mut().interact_size.y = 15.0;
-        ui.visuals_mut().selection.bg_fill = theme::ACCENT.gamma_multiply(0.75);
-        ui.add(if is_whole { slider.step_by(1.0) } else { slider }.handle_shape(egui::style::HandleShape::Circle))
-    });
-    if slider.inner.accessible_name(format!("{} slider", parameter.name)).changed() {
-        *value = egui::emath::round_to_decimals(dragged, decimals).clamp(min.min(max), min.max(max));
-    }
-    // A typed value may lie outside the slider's range.
-    let mut typed = *value;
-    let field = DragValue::new(&mut typed)
-        .speed(span / 300.0)
-        .max_decimals(decimals)
-        .update_while_editing(false)
-        .custom_formatter(|value, _| compact(value));
-    ui.spacing_mut().button_padding.x = 2.0;
-    if ui.add_sized(vec2(VALUE_WIDTH, 20.0), field).accessible_name(format!("{} value", parameter.name)).changed()
-        && typed.is_finite()
-    {
-        *value = if is_whole { typed.round() } else { typed };
-    }
-}
-
-/// At most seven characters or so, to fit the field.
-fn compact(value: f64) -> String {
-    let exact = number(value);
-    match value.abs() {
-        _ if exact.len() <= 7 => exact,
-        1e-3..1e6 => {
-            number(egui::emath::round_to_decimals(value, 5_usize.saturating_sub(value.abs().log10().max(0.0) as usize)))
+/// One for each component, below each other.
+fn sliders(ui: &mut Ui, name: &str, value: &mut [f64], range: impl Fn(usize) -> Range, width: f32) {
+    ui.vertical(|ui| {
+        for (axis, (part, letter)) in value.iter_mut().zip(["x", "y", "z", "w"]).enumerate() {
+            ui.horizontal(|ui| {
+                fixed_label(ui, faint(letter).small(), LETTER_WIDTH);
+                let width = width - LETTER_WIDTH - ui.spacing().item_spacing.x;
+                slider::show(ui, &format!("{name} {letter}"), part, &range(axis), width);
+            });
         }
-        _ => format!("{value:.1e}"),
-    }
+    });
 }

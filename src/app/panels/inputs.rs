@@ -38,13 +38,13 @@ fn slot(ui: &mut Ui, input: &Input, plan: &Plan, shot: Option<&Shot>) -> Option<
     let holds = match (&input.file, input.texture.map(|id| &plan.textures[id].content)) {
         (Some(file), _) => source::file_name(file),
         (None, None) => "Nothing, so black".into(),
-        (None, Some(Content::Sound(_))) => "Silence".into(),
+        (None, Some(Content::Sound(..))) => "Silence".into(),
         (None, Some(_)) => "Test card".into(),
     };
     let mut action = response.clicked().then(|| SceneAction::BrowseInput(name.clone()));
     let words = |ui: &mut Ui| {
         ui.vertical(|ui| {
-            ui.add(Label::new(RichText::new(name).color(theme::STRONG)).truncate());
+            ui.add(Label::new(RichText::new(input.label.as_ref().unwrap_or(name)).color(theme::STRONG)).truncate());
             ui.add(Label::new(faint(holds).small()).truncate());
         });
     };

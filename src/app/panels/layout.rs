@@ -1,10 +1,12 @@
 //! Where each panel goes, and what it may see.
 
+use super::buffer::BufferView;
 use super::camera::CameraView;
 use super::controls::ControlsView;
 use super::dialogs::DialogView;
 use super::editor::EditorView;
 use super::guides::GuidesView;
+use super::handles::HandlesView;
 use super::inspector::InspectorView;
 use super::overlays::OverlaysView;
 use super::picture::PictureView;
@@ -13,7 +15,8 @@ use super::strip::StripView;
 use super::top_bar::TopBarView;
 use super::transport::TransportView;
 use super::{
-    controls, dialogs, editor, guides, inspector, keyboard, overlays, picture, problems, strip, top_bar, transport,
+    buffer, controls, dialogs, editor, guides, handles, inspector, keyboard, overlays, picture, problems, strip,
+    top_bar, transport,
 };
 use crate::app::action::{Action, LayoutAction};
 use crate::app::state::State;
@@ -52,7 +55,7 @@ fn around_the_picture(ui: &mut Ui, state: &State) -> Vec<Action> {
         choices: &scene.choices,
         report: &scene.report,
         settings,
-        is_inspecting: workspace.inspection.is_some(),
+        is_inspecting: workspace.is_inspecting(),
         most_samples: state.driver.samples,
         export_progress: state.export.as_ref().map(|export| export.progress),
     };
@@ -62,7 +65,7 @@ fn around_the_picture(ui: &mut Ui, state: &State) -> Vec<Action> {
         actions.extend(controls_panel(ui, state, plan));
     }
     if state.shows_strip() {
-        let view = StripView { shot: scene.shot.as_ref(), inspection: workspace.inspection };
+        let view = StripView { shot: scene.shot.as_ref(), inspection: workspace.inspection, rows: workspace.rows };
         let panel = Panel::bottom("passes").frame(frame(8, 8)).resizable(false).exact_size(strip::HEIGHT);
         actions.extend(panel.show(ui, |ui| strip::show(ui, &view)).inner);
     }
@@ -138,7 +141,7 @@ fn middle(ui: &mut Ui, state: &State) -> Vec<Action> {
         values: &scene.values,
         settings,
         is_playing: scene.is_playing,
-        is_inspecting: workspace.inspection.is_some(),
+        is_inspecting: workspace.is_inspecting(),
         sign: scene.sign(),
         notice: state.notice.as_ref(),
         dismissed: &workspace.dismissed,
@@ -162,6 +165,14 @@ fn picture_or_inspector(ui: &mut Ui, state: &State, plan: &Plan) -> Vec<Action> 
             .extend(inspector::show(ui, &InspectorView { inspection, shot, has_dialog: workspace.dialog.is_some() }));
         return actions;
     }
+    if let Some((rows, shot)) = workspace.rows.zip(scene.shot.as_ref())
+        && let Some(buffer) = shot.plan.buffers.get(rows.buffer)
+    {
+        let view =
+            BufferView { buffer, rows, excerpt: shot.excerpt.as_deref(), has_dialog: workspace.dialog.is_some() };
+        actions.extend(buffer::show(ui, &view));
+        return actions;
+    }
     let screen = scene.shot.as_ref().map(|shot| &shot.screen);
     actions.extend(picture::show(
         ui,
@@ -170,6 +181,9 @@ fn picture_or_inspector(ui: &mut Ui, state: &State, plan: &Plan) -> Vec<Action> 
     ));
     let frame = scene.shot.as_ref().map_or(0, |shot| shot.moment.frame);
     guides::show(ui, rect, &GuidesView { camera: camera_view(state, plan), frame, has_axes: state.settings.axes });
+    if let Some(shot) = scene.shot.as_ref().filter(|_| state.settings.controls && !workspace.hides_panels) {
+        actions.extend(handles::show(ui, rect, &HandlesView { plan, values: &scene.values, size: shot.size }));
+    }
     if plan.reads_keyboard && workspace.dialog.is_none() {
         actions.extend(keyboard::show(ui, rect, state.scene_has_keys(), workspace.hides_panels));
     }

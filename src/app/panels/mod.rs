@@ -2,6 +2,7 @@
 
 mod banners;
 mod bindings;
+mod buffer;
 mod camera;
 mod chooser;
 mod color;
@@ -10,6 +11,7 @@ mod dialogs;
 mod editor;
 mod export_form;
 mod guides;
+mod handles;
 mod help;
 mod highlight;
 mod inputs;
@@ -22,6 +24,7 @@ mod path_field;
 mod picture;
 mod problems;
 mod shown;
+mod slider;
 mod strip;
 pub mod theme;
 mod top_bar;

@@ -1,4 +1,4 @@
-//! A card for each pass, then one for each texture that no pass draws.
+//! A card for each pass, then one for each texture that no pass draws, and for each storage buffer.
 
 use super::shown::Shown;
 use super::theme;
@@ -6,8 +6,9 @@ use super::widgets::faint;
 use crate::app::action::{Action, EditorAction, LayoutAction};
 use crate::app::stage::Shot;
 use crate::app::state::Inspection;
-use crate::render::Subject;
-use crate::scene::{Pass, SCREEN, TextureId};
+use crate::diagnostic::plural;
+use crate::render::{Rows, Subject};
+use crate::scene::{Buffer, BufferId, Pass, SCREEN, TextureId};
 use crate::source::Span;
 use egui::{
     Align, Label, Layout, Rect, RichText, ScrollArea, Sense, Stroke, StrokeKind, Ui, UiBuilder, WidgetInfo, vec2,
@@ -17,8 +18,15 @@ pub const HEIGHT: f32 = CARD.y + 24.0;
 const CARD: egui::Vec2 = vec2(150.0, 146.0);
 const THUMBNAIL_HEIGHT: f32 = 80.0;
 
+/// What a click on a card inspects.
+#[derive(Clone, Copy)]
+enum Opens {
+    Picture(Subject),
+    Buffer(BufferId),
+}
+
 struct Card<'a> {
-    subject: Subject,
+    opens: Opens,
     name: &'a str,
     span: &'a Span,
     /// At the right of the name.
@@ -29,6 +37,7 @@ struct Card<'a> {
 pub struct StripView<'a> {
     pub shot: Option<&'a Shot>,
     pub inspection: Option<Inspection>,
+    pub rows: Option<Rows>,
 }
 
 pub fn show(ui: &mut Ui, view: &StripView<'_>) -> Option<Action> {
@@ -39,20 +48,38 @@ pub fn show(ui: &mut Ui, view: &StripView<'_>) -> Option<Action> {
     let passes = order.map(|&index| pass_card(shot, index, &plan.passes[index]));
     let textures =
         plan.textures.iter().enumerate().filter(|(_, texture)| !texture.is_target).map(|(id, texture)| Card {
-            subject: Subject::Texture(id),
+            opens: Opens::Picture(Subject::Texture(id)),
             name: &texture.name,
             span: &texture.span,
             note: String::new(),
             lines: [describe(shot, id), place_of(texture)],
         });
+    let buffers = plan
+        .buffers
+        .iter()
+        .enumerate()
+        .filter(|(_, buffer)| buffer.bytes > 0)
+        .map(|(id, buffer)| buffer_card(id, buffer));
     ui.style_mut().always_scroll_the_only_direction = true;
     ScrollArea::horizontal().auto_shrink(false).show(ui, |ui| {
         ui.horizontal_top(|ui| {
-            for card in passes.chain(textures) {
-                let is_selected = view.inspection.is_some_and(|inspection| inspection.is_of(card.subject));
+            for card in passes.chain(textures).chain(buffers) {
+                let (is_selected, opening) = match card.opens {
+                    Opens::Picture(subject) => (
+                        view.inspection.is_some_and(|inspection| inspection.is_of(subject)),
+                        LayoutAction::Inspect(Some(Inspection::new(subject))),
+                    ),
+                    Opens::Buffer(buffer) => {
+                        let table = plan.buffers[buffer].tables.iter().rposition(|table| table.is_array).unwrap_or(0);
+                        (
+                            view.rows.is_some_and(|rows| rows.buffer == buffer),
+                            LayoutAction::ShowRows(Some(Rows { buffer, table, first: 0 })),
+                        )
+                    }
+                };
                 let response = show_card(ui, shot, &card, is_selected);
                 if response.clicked() {
-                    action = Some(LayoutAction::Inspect((!is_selected).then(|| Inspection::new(card.subject))).into());
+                    action = Some(if is_selected { LayoutAction::Inspect(None) } else { opening }.into());
                 }
                 response.context_menu(|ui| {
                     if ui.button("Show in the editor").clicked() {
@@ -81,15 +108,16 @@ fn pass_card<'a>(shot: &Shot, index: usize, pass: &'a Pass) -> Card<'a> {
     let unit = |&id: &TextureId| {
         if id == SCREEN { "screen".to_owned() } else { shot.plan.textures[id].unit.word() }
     };
-    let units = |ids: &[TextureId]| {
+    let names = |textures: &[TextureId], buffers: &[BufferId]| {
+        let all = textures.iter().map(unit).chain(buffers.iter().map(|&id| shot.plan.buffers[id].name.clone()));
         // One unit may hold several textures in the course of a pass.
         let mut seen = std::collections::HashSet::new();
-        ids.iter().map(unit).filter(|name| seen.insert(name.clone())).collect::<Vec<_>>().join(", ")
+        all.filter(|name| seen.insert(name.clone())).collect::<Vec<_>>().join(", ")
     };
-    let flow = if pass.reads.is_empty() {
-        format!("writes {}", units(&pass.writes))
-    } else {
-        format!("reads {}; writes {}", units(&pass.reads), units(&pass.writes))
+    let written = names(&pass.writes, &pass.buffers_written);
+    let flow = match names(&pass.reads, &pass.buffers_read) {
+        read if read.is_empty() => format!("writes {written}"),
+        read => format!("reads {read}; writes {written}"),
     };
     let time = shot.pass_seconds[index].map(|seconds| seconds * 1e3);
     let note = match time {
@@ -100,13 +128,39 @@ fn pass_card<'a>(shot: &Shot, index: usize, pass: &'a Pass) -> Card<'a> {
         None => String::new(),
     };
     let size = pass.writes.first().map(|&id| describe(shot, id)).unwrap_or_default();
+    let buffer = pass.buffers_written.first().filter(|_| pass.writes.is_empty());
     Card {
-        subject: Subject::Output { pass: index, output: 0 },
+        opens: buffer.map_or(Opens::Picture(Subject::Output { pass: index, output: 0 }), |&id| Opens::Buffer(id)),
         name: &pass.name,
         span: &pass.span,
         note,
         lines: [size, flow],
     }
+}
+
+fn buffer_card(id: BufferId, buffer: &Buffer) -> Card<'_> {
+    let rows = buffer.tables.iter().map(|table| table.rows_in(buffer.bytes)).max().unwrap_or(0);
+    let size = format!("{}, {}", plural(rows as usize, "row"), plural(buffer.bytes as usize, "byte"));
+    Card {
+        opens: Opens::Buffer(id),
+        name: &buffer.name,
+        span: &buffer.span,
+        note: String::new(),
+        lines: [size, "storage buffer".into()],
+    }
+}
+
+/// In place of a thumbnail.
+fn list_members(ui: &Ui, well: Rect, buffer: &Buffer) {
+    let members = buffer.tables.iter().flat_map(|table| table.columns.iter().map(move |column| (table, column)));
+    let text: String = members.take(4).map(|(table, column)| table.heading(column) + "\n").collect();
+    ui.painter().with_clip_rect(well.intersect(ui.clip_rect())).text(
+        well.shrink(6.0).min,
+        egui::Align2::LEFT_TOP,
+        text,
+        theme::code(),
+        theme::FAINT,
+    );
 }
 
 fn show_card(ui: &mut Ui, shot: &Shot, card: &Card<'_>, is_selected: bool) -> egui::Response {
@@ -125,10 +179,15 @@ fn show_card(ui: &mut Ui, shot: &Shot, card: &Card<'_>, is_selected: bool) -> eg
     ui.painter().rect(rect, 6, theme::RAISED, Stroke::new(1.5, outline), StrokeKind::Inside);
     let (well, text) = rect.shrink(6.0).split_top_bottom_at_y(rect.top() + 6.0 + THUMBNAIL_HEIGHT);
     ui.painter().rect_filled(well, 3, theme::BACKDROP);
-    if let Some(thumbnail) = shot.thumbnails.get(&card.subject) {
-        let shape = vec2(thumbnail.size[0] as f32, thumbnail.size[1] as f32);
-        Shown::Thumbnail(thumbnail.clone())
-            .paint(ui, Rect::from_center_size(well.center(), shape * (well.size() / shape).min_elem()));
+    match card.opens {
+        Opens::Buffer(id) => list_members(ui, well, &shot.plan.buffers[id]),
+        Opens::Picture(subject) => {
+            if let Some(thumbnail) = shot.thumbnails.get(&subject) {
+                let shape = vec2(thumbnail.size[0] as f32, thumbnail.size[1] as f32);
+                let place = Rect::from_center_size(well.center(), shape * (well.size() / shape).min_elem());
+                Shown::Thumbnail(thumbnail.clone()).paint(ui, place);
+            }
+        }
     }
     let mut ui = ui.new_child(
         UiBuilder::new()

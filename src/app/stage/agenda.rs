@@ -2,7 +2,8 @@
 
 use super::clock::{self, Clock};
 use super::messages::Wishes;
-use crate::render::{Inputs, Keys, Mode};
+use crate::digest::Digest;
+use crate::render::{Inputs, Keys, Mode, Presses};
 use crate::scene::Plan;
 use std::collections::VecDeque;
 use std::time::Instant;
@@ -38,6 +39,7 @@ pub struct Agenda {
     pub reached: Inputs,
     pub clock: Clock,
     pub keys: Keys,
+    pub buttons: Presses<Digest>,
     has_started: bool,
     steps: VecDeque<Step>,
     need: Need,
@@ -51,6 +53,7 @@ impl Default for Agenda {
             reached: Inputs { is_live: true, ..Inputs::default() },
             clock: Clock::default(),
             keys: Keys::default(),
+            buttons: Presses::default(),
             has_started: false,
             steps: VecDeque::new(),
             need: Need::None,
@@ -97,8 +100,14 @@ impl Agenda {
         let mut pointer = wishes.pointer;
         pointer.just_pressed = self.holds_press;
         pointer.buttons[0] |= self.holds_press;
-        let keys = self.keys.clone();
-        Inputs { values: wishes.values.clone(), camera: wishes.camera.clone(), pointer, keys, ..self.reached.clone() }
+        Inputs {
+            values: wishes.values.clone(),
+            camera: wishes.camera.clone(),
+            pointer,
+            keys: self.keys.clone(),
+            buttons: self.buttons.clone(),
+            ..self.reached.clone()
+        }
     }
 
     /// The scene's time at this moment, ahead of its picture. None unless the clock is running.
@@ -149,7 +158,8 @@ impl Agenda {
         }
         // A press while paused waits for a frame that a simulation takes part in.
         if task.mode != Mode::Redraw {
-            self.keys.forget_presses_in(&task.inputs.keys);
+            self.keys.presses.forget(&task.inputs.keys.presses);
+            self.buttons.forget(&task.inputs.buttons);
         }
         self.has_started = true;
         self.reached = task.inputs;

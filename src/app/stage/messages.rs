@@ -3,9 +3,10 @@
 use super::courtesy::Claim;
 use super::scale::RenderScale;
 use crate::diagnostic::Report;
+use crate::digest::Digest;
 use crate::export::Request;
 use crate::gpu::Loan;
-use crate::render::{Channel, Pointer, Subject, Watch};
+use crate::render::{Channel, Excerpt, Pointer, Subject, Watch};
 use crate::scene::{Camera, Loaded, Plan, Values};
 use glam::Vec2;
 use std::collections::HashMap;
@@ -22,6 +23,8 @@ pub enum Order {
     /// By its code, and whether it is now down.
     Key(u8, bool),
     ReleaseKeys,
+    /// The button whose parameter has this key.
+    Press(Digest),
     Step,
     Restart,
     /// To this many seconds.
@@ -139,11 +142,14 @@ pub struct Shot {
     /// The render scale that it was drawn at.
     pub scale: f32,
     pub moment: Moment,
+    /// As the shaders know it.
+    pub size: [u32; 2],
     /// Of each texture.
     pub sizes: Vec<[u32; 3]>,
     pub pass_seconds: Vec<Option<f64>>,
     pub thumbnails: HashMap<Subject, Loan>,
     pub inspected: Option<Inspected>,
+    pub excerpt: Option<Arc<Excerpt>>,
 }
 
 #[derive(Debug, Clone, Copy, Default)]

@@ -4,6 +4,7 @@ use super::agenda::{Agenda, Need, Task};
 use super::messages::{Moment, Wishes};
 use super::scale::{AutoScale, Method, RenderScale};
 use crate::diagnostic::{Diagnostic, Report};
+use crate::digest::Digest;
 use crate::gpu::Gpu;
 use crate::render::{Cost, Inputs, Keys, Linked, Mode, Output, Pace, Probe, Progress, Renderer, Viewer, Watch};
 use crate::scene::Plan;
@@ -123,6 +124,10 @@ impl Player {
 
     pub fn step(&mut self) {
         self.agenda.step();
+    }
+
+    pub fn press(&mut self, button: Digest) {
+        self.agenda.buttons.add(button);
     }
 
     pub fn keys(&mut self) -> &mut Keys {

@@ -7,6 +7,7 @@ use crate::gpu::{Gpu, Lender, Loan, Texture};
 use crate::render::{Channel, Sight, Subject, Viewer};
 use std::collections::HashMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Role {
@@ -46,9 +47,12 @@ impl Publisher {
             let texture = renderer.view(subject).map(|sight| self.lend(Role::Inspected, &sight, &mut earlier));
             inspected = Some(Inspected { subject, texture: texture.transpose()?, reading: None });
         }
+        let rows = renderer.probe.as_ref().and_then(|probe| probe.watch.rows);
         let plan = renderer.plan().clone();
         let mut shot = Shot {
             screen: self.lender.lend_copy(renderer.screen())?,
+            size: renderer.size(),
+            excerpt: rows.and_then(|rows| renderer.excerpt(rows)).map(Arc::new),
             sizes: (0..plan.textures.len()).map(|id| renderer.texture(id).size).collect(),
             pass_seconds: (0..plan.passes.len()).map(|pass| renderer.pass_seconds(pass)).collect(),
             scale: player.scale,

@@ -152,6 +152,7 @@ impl Worker {
             (Order::Wish(wishes), _) => self.wish(*wishes),
             (Order::Key(code, is_down), Some(player)) => player.keys().set(code, is_down),
             (Order::ReleaseKeys, Some(player)) => player.keys().release_all(),
+            (Order::Press(button), Some(player)) => player.press(button),
             (Order::Step, Some(player)) => player.step(),
             (Order::Scrub(seconds), Some(player)) => player.scrub(seconds),
             (Order::Restart, Some(player)) => player.restart(),
@@ -180,7 +181,7 @@ impl Worker {
             #[cfg(test)]
             (Order::Settle(answer), _) => self.settled = Some(answer),
             (Order::Load(..) | Order::Step | Order::Scrub(_) | Order::Pick(_) | Order::Stop, _) => {}
-            (Order::Key(..) | Order::ReleaseKeys, None) => {}
+            (Order::Key(..) | Order::ReleaseKeys | Order::Press(_), None) => {}
         }
     }
 

@@ -81,7 +81,7 @@ impl State {
     pub fn scene_has_keys(&self) -> bool {
         let workspace = &self.workspace;
         let reads_keys = self.scene.plan.as_ref().is_some_and(|plan| plan.reads_keyboard);
-        workspace.gives_keys && reads_keys && workspace.dialog.is_none() && workspace.inspection.is_none()
+        workspace.gives_keys && reads_keys && workspace.dialog.is_none() && !workspace.is_inspecting()
     }
 
     pub fn inform(&mut self, text: impl Into<String>) {

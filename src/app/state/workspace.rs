@@ -1,7 +1,7 @@
 //! The state of the panels that is not remembered between runs.
 
 use super::dialog::Dialog;
-use crate::render::{Look, Subject};
+use crate::render::{Look, Rows, Subject};
 use crate::scene::{Adjustment, Camera};
 use crate::source::Span;
 use egui::Vec2;
@@ -14,6 +14,8 @@ pub struct Workspace {
     /// The user has given the keyboard to the scene.
     pub gives_keys: bool,
     pub inspection: Option<Inspection>,
+    /// The storage buffer that is inspected, in place of any texture.
+    pub rows: Option<Rows>,
     pub editor: Editor,
     /// What dragging the picture moves.
     pub mover: Mover,
@@ -24,6 +26,15 @@ pub struct Workspace {
 }
 
 impl Workspace {
+    pub fn is_inspecting(&self) -> bool {
+        self.inspection.is_some() || self.rows.is_some()
+    }
+
+    pub fn inspect(&mut self, inspection: Option<Inspection>) {
+        self.inspection = inspection;
+        self.rows = None;
+    }
+
     pub fn forget_scene(&mut self) {
         *self = Self { hides_panels: self.hides_panels, ..Self::default() };
     }

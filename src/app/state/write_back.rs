@@ -4,7 +4,7 @@ use super::documents::Documents;
 use crate::diagnostic::plural;
 use crate::scene::{Parameter, Plan, Values};
 use crate::script::{Setting, Widget};
-use crate::source::{Span, bundled};
+use crate::source::{Slot, Span, bundled};
 use std::collections::BTreeMap;
 
 /// The shortest text that reads back as the same 32-bit float.
@@ -13,9 +13,11 @@ pub fn number(value: f64) -> String {
 }
 
 pub fn describe(parameter: &Parameter, value: &[f64], separator: &str) -> String {
-    match (parameter.widget(), value) {
-        (Some(Widget::Checkbox), &[on]) => (on != 0.0).to_string(),
-        (Some(Widget::Choice(names)), &[index]) if (index as usize) < names.len() => names[index as usize].clone(),
+    // A name that reads as a number would be taken for one.
+    let choice = parameter.widget().and_then(|widget| widget.chosen(*value.first()?));
+    match (parameter.widget(), choice.filter(|(_, choice)| choice.name.parse::<f64>().is_err())) {
+        (Some(Widget::Checkbox), _) => value.iter().all(|&on| on != 0.0).to_string(),
+        (_, Some((_, choice))) => choice.name.clone(),
         _ => value.iter().map(|&part| number(part)).collect::<Vec<_>>().join(separator),
     }
 }
@@ -24,15 +26,14 @@ pub fn describe(parameter: &Parameter, value: &[f64], separator: &str) -> String
 pub fn as_flags(plan: &Plan, values: &Values) -> String {
     let any_moved = plan.parameters.iter().any(|parameter| values.is_moved(parameter));
     let flag = |parameter: &Parameter| {
-        let is_shared = plan.parameters.iter().filter(|other| other.name == parameter.name).count() > 1;
+        let is_shared = plan.parameters.iter().any(|other| other.name == parameter.name && other.key != parameter.key);
         let program = if is_shared { format!("{}.", parameter.group) } else { String::new() };
         let text = format!("{program}{}={}", parameter.name, describe(parameter, values.get(parameter)?, ","));
         Some(format!("--set {}", crate::source::quote_for_shell(&text)))
     };
-    let wanted = plan
-        .parameters
-        .iter()
-        .filter(|parameter| if any_moved { values.is_moved(parameter) } else { parameter.widget().is_some() });
+    let has_value = |parameter: &Parameter| parameter.widget().is_some_and(|widget| *widget != Widget::Button);
+    let wanted = plan.parameters.iter().filter(|parameter| !parameter.is_repeat);
+    let wanted = wanted.filter(|parameter| if any_moved { values.is_moved(parameter) } else { has_value(parameter) });
     wanted.filter_map(flag).collect::<Vec<_>>().join(" ")
 }
 
@@ -97,13 +98,20 @@ pub fn write(plan: &Plan, values: &Values, documents: &mut Documents) -> Result<
 }
 
 fn edits(setting: &Setting, value: &[f64]) -> Vec<(Span, String)> {
+    if let Some(Slot { span, before, after }) = setting.span.slot() {
+        let is_word = setting.widget == Some(Widget::Checkbox) && span.text().starts_with(char::is_alphabetic);
+        let numbers = value.iter().map(|&part| if is_word { (part != 0.0).to_string() } else { number(part) });
+        return vec![(span.clone(), format!("{before}{}{after}", numbers.collect::<Vec<_>>().join(", ")))];
+    }
     let spans = &setting.value_spans;
     let rewrite = |(index, span): (usize, &Span)| {
         let (old, is_last) = (span.text(), index + 1 == spans.len());
         let text = match &setting.widget {
-            Some(Widget::Choice(_)) => {
-                let star = if index > 0 && index == value[0] as usize { "*" } else { "" };
-                format!("{star}{}", old.trim_start_matches('*'))
+            Some(widget @ Widget::Choice(_)) => {
+                let is_chosen = widget.chosen(value[0]).is_some_and(|(place, _)| place == index);
+                let star = if index > 0 && is_chosen { "*" } else { "" };
+                let (quote, name) = old.split_at(usize::from(old.starts_with(['"', '\''])));
+                format!("{quote}{star}{}", name.trim_start_matches('*'))
             }
             Some(Widget::Checkbox) if old.starts_with(char::is_alphabetic) => (value[0] != 0.0).to_string(),
             _ => {

@@ -188,6 +188,7 @@ impl Preprocessor<'_> {
             "pragma" if rest.first().is_some_and(|word| word.is("once")) => {
                 self.included_once.push(identity(&whole.source.path));
             }
+            "pragma" if rest.first().is_some_and(|word| word.is("include")) => self.include(&rest[1..], &whole)?,
             // Messages must point at the real line.
             "pragma" | "line" => {}
             "error" => {
@@ -284,6 +285,8 @@ impl Preprocessor<'_> {
         let file = identity(&source.path);
         if self.included_once.contains(&file) {
             return Ok(());
+        } else if self.surroundings.includes_once {
+            self.included_once.push(file.clone());
         }
         if self.output.sources.0.len() > limits::INCLUDES {
             return Err(Diagnostic::error(

@@ -242,7 +242,7 @@ impl Resolver<'_> {
         let describe = |member: &mut Variable| {
             self.qualifiers(&mut member.qualifiers);
             member.shape = self.type_name(&mut member.ty);
-            Member { name: member.name.text.clone(), at: member.name.at, shape: member.shape.clone() }
+            Member { name: member.name.text.clone(), at: member.name.at, end: member.end, shape: member.shape.clone() }
         };
         members.iter_mut().map(describe).collect()
     }

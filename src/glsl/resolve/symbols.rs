@@ -28,6 +28,8 @@ pub struct Signature {
 pub struct Member {
     pub name: Text,
     pub at: Origin,
+    /// The `,` or `;` after it.
+    pub end: Origin,
     pub shape: Shape,
 }
 

@@ -24,6 +24,9 @@ pub fn wrap(units: &mut [Unit], is_opaque: bool) -> u8 {
     for unit in units {
         if unit.stage == Stage::Compute {
             place_in_dispatch(unit);
+        } else if unit.symbols.respell("gl_InstanceID", "(gl_InstanceID + glib_FirstInstance)") {
+            // Instances may be drawn in slices too.
+            unit.additions.declare("uniform int glib_FirstInstance;");
         }
         call_entry_point(unit);
     }

@@ -2,11 +2,11 @@
 
 use super::collection::Entry;
 use crate::diagnostic::{Diagnostic, Report};
+use crate::import::MOST_PASSES;
 use crate::limits;
 use crate::source::{Files, Json, JsonString, Source, Span};
 use std::sync::Arc;
 
-const MOST_PASSES: usize = 64;
 const MOST_INPUTS: usize = 64;
 const CHANNELS: usize = 4;
 const LONGEST_DESCRIPTION: usize = 4000;

@@ -6,10 +6,11 @@ mod text;
 mod uniform;
 
 use super::Options;
-use super::directives::{self, Directive};
+use super::directives::Directive;
+use super::survey::{Survey, identity};
 use super::writer::{Writer, program_name};
 use crate::diagnostic::{Diagnostic, Report};
-use crate::source::{Files, Source, Span};
+use crate::source::{Files, Source, Span, stem};
 use channel::{Channel, Reads};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -50,20 +51,12 @@ struct Importer<'a> {
     keyboard: Option<keyboard::Keyboard>,
 }
 
-fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
-
-fn stem(path: &Path) -> String {
-    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
-}
-
 impl Importer<'_> {
     /// Writes the passes of the shaders that it reads, and then its own.
     fn add_shader(&mut self, source: &Arc<Source>, is_main: bool) -> Result<(), Diagnostic> {
         let at = source.span(0..0);
         self.buffers.entry(identity(&source.path)).or_default();
-        let mut all = directives::through_includes(source, self.options, self.writer.files);
+        let mut all = Survey::of(std::slice::from_ref(source), self.options, self.writer.files).directives;
         all.retain(is_its_own);
         let mut uniforms = String::new();
         for channel in channel::gather(&all, self.report) {

@@ -10,7 +10,7 @@ mod slicer;
 mod tests;
 
 pub use meters::{MeterKey, Meters, Workload};
-pub use part::{Part, blocks, rectangles};
+pub use part::{Part, Run, blocks, rectangles};
 pub use slicer::Slicer;
 
 use crate::gpu::{Feature, Gpu};

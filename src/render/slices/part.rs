@@ -59,39 +59,61 @@ impl Part {
         pass.draws().get(places).unwrap_or_default().iter().map(|draw| &draw.call).chain(dispatched)
     }
 
-    /// The indices of each of `draws` that lie within some cells of a [`Part::Primitives`].
-    pub fn index_runs(pass: &Pass, draws: Range<usize>, cells: Range<u64>) -> Vec<(usize, Range<u32>)> {
+    /// What lies within some cells of a [`Part::Primitives`], with the place of each run's draw.
+    pub fn runs(pass: &Pass, draws: Range<usize>, cells: Range<u64>) -> Vec<(usize, Run)> {
         let mut runs = Vec::new();
         let mut first_cell = 0;
         for index in draws {
             let draw = &pass.draws()[index];
-            let count = primitive_cells(draw);
-            let from = cells.start.saturating_sub(first_cell);
-            let to = cells.end.saturating_sub(first_cell).min(count);
-            let place = |cell: u64| match cut_length(draw) {
-                _ if cell == count => draw.indices.end,
-                length => draw.indices.start + cell as u32 * length.unwrap_or(0),
+            let [per_instance, instances] = primitive_grid(draw);
+            let own_cells =
+                cells.start.saturating_sub(first_cell)..cells.end.saturating_sub(first_cell).min(primitive_cells(draw));
+            let place = |cell: u32| match cut_length(draw) {
+                _ if cell == per_instance => draw.indices.end,
+                length => draw.indices.start + cell * length.unwrap_or(0),
             };
-            if from < to {
-                runs.push((index, place(from)..place(to)));
+            for Block { first, count } in blocks([per_instance, instances, 1], own_cells) {
+                let cut = if instances == draw.instances { first[1]..first[1] + count[1] } else { 0..draw.instances };
+                runs.push((index, Run { indices: place(first[0])..place(first[0] + count[0]), instances: cut }));
             }
-            first_cell += count;
+            first_cell += primitive_cells(draw);
         }
         runs
+    }
+}
+
+/// Some of a draw's indices, in some of its instances.
+pub struct Run {
+    pub indices: Range<u32>,
+    pub instances: Range<u32>,
+}
+
+impl Run {
+    pub fn whole(draw: &Draw) -> Self {
+        Self { indices: draw.indices.clone(), instances: 0..draw.instances }
     }
 }
 
 /// The indices between one place where a draw can be cut and the next.
 fn cut_length(draw: &Draw) -> Option<u32> {
     let habits = draw.call.shaders.habits;
-    // Wide lines may be made of several draws, whose order a cut would change.
-    let has_wide_lines = draw.makes_lines() && draw.state.line_width > 1.0;
-    let must_stay_whole = habits.counts_primitives || habits.stores_per_vertex || has_wide_lines;
+    let must_stay_whole = habits.counts_primitives || habits.stores_per_vertex || has_wide_lines(draw);
     draw.primitive.list_length(draw.patch_vertices).filter(|_| !must_stay_whole)
 }
 
+/// The cells in each instance, and the instances that can be drawn apart.
+fn primitive_grid(draw: &Draw) -> [u32; 2] {
+    let per_instance = cut_length(draw).map_or(1, |length| (draw.indices.len() as u32 / length).max(1));
+    [per_instance, if has_wide_lines(draw) { 1 } else { draw.instances }]
+}
+
 fn primitive_cells(draw: &Draw) -> u64 {
-    cut_length(draw).map_or(1, |length| (draw.indices.len() as u64 / u64::from(length)).max(1))
+    primitive_grid(draw).map(u64::from).iter().product()
+}
+
+/// They may be made of several draws, whose order a cut would change.
+fn has_wide_lines(draw: &Draw) -> bool {
+    draw.makes_lines() && draw.state.line_width > 1.0
 }
 
 fn middle_row(height: u32) -> u32 {

@@ -3,17 +3,18 @@
 mod models;
 mod work;
 
+use super::buffers::Buffers;
 use super::meshes::{self, ColoredVertex, Meshes};
 use super::passes::Passes;
 use super::preludes::Preludes;
 use super::programs::Programs;
 use super::target::Target;
 use super::textures::Textures;
-use super::{Draw, Lens, Options, Plan, State, Work, access, coarsening, flow, framing, keys};
+use super::{Draw, Extent, Lens, Options, Plan, State, Work, access, coarsening, flow, framing, keys};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::glsl::Stage;
 use crate::mesh::Shape;
-use crate::script::{BlendFactor, Capability, Command, FileName, RawMode, Statement, Widget};
+use crate::script::{BlendFactor, Capability, Command, FileName, RawMode, Statement};
 use crate::source::{Files, Source, Span};
 use glam::{Mat4, Vec4};
 use std::collections::HashMap;
@@ -29,6 +30,7 @@ struct Builder<'a> {
     files: &'a mut Files,
     report: &'a mut Report,
     textures: Textures,
+    buffers: Buffers,
     programs: Programs,
     meshes: Meshes,
     passes: Passes,
@@ -45,6 +47,7 @@ struct Builder<'a> {
     blend_factors: [BlendFactor; 2],
     point_size: f32,
     patch_vertices: Option<u32>,
+    instances: u32,
     /// Between `glBegin` and `glEnd`.
     vertex_list: Option<(RawMode, Span, Vec<ColoredVertex>)>,
     objects: usize,
@@ -92,6 +95,7 @@ pub fn build(
     }
     let mut builder = Builder {
         textures: Textures::declare(script, statements, options, files, report),
+        buffers: Buffers::declare(statements, report),
         files,
         report,
         programs,
@@ -115,6 +119,7 @@ pub fn build(
         blend_factors: [BlendFactor::SrcAlpha, BlendFactor::OneMinusSrcAlpha],
         point_size: 1.0,
         patch_vertices: None,
+        instances: 1,
         vertex_list: None,
         objects: 0,
         model_files: HashMap::new(),
@@ -131,15 +136,18 @@ pub fn build(
     builder.finish(&last_line);
     let sound_track = builder.add_sound_pass();
 
-    let Builder { mut textures, programs, mut passes, room, model_files, .. } = builder;
+    let Builder { mut textures, buffers, mut programs, mut passes, room, model_files, .. } = builder;
     access::describe_passes(&mut passes.list, &passes.frames, &mut textures.list);
     textures.settle_inputs(&passes.list, report);
     if !has_view {
         framing::frame(&mut passes.list, &programs.parameters, room, framing::probes_eye_space(statements));
         models::warn_of_distant(&passes.list, &model_files, report);
     }
+    programs.mark_repeats();
     let mut plan = Plan {
         size,
+        lens,
+        buffers: buffers.list,
         inputs: std::mem::take(&mut textures.inputs),
         textures: textures.finish(),
         programs: programs.linked,
@@ -156,6 +164,12 @@ pub fn build(
         reads_pointer: false,
         reads_keyboard: false,
     };
+    if let Some(&Extent::Fixed([width, height, _])) = plan.filtered().map(|(_, texture)| &texture.extent) {
+        plan.size = Some([width, height]);
+    }
+    if !report.has_errors() {
+        plan.check_formulas(report);
+    }
     keys::assign(&mut plan);
     flow::analyse(&mut plan);
     coarsening::analyse(&mut plan);
@@ -203,6 +217,8 @@ impl Builder<'_> {
                 let (mode, begin, vertices) = self.vertex_list.take().ok_or_else(|| outside_begin(span))?;
                 self.draw_geometry(meshes::raw(mode, &vertices), &begin)?;
             }
+            Command::DrawArrays(primitive, count) => self.draw_arrays(*primitive, *count, span)?,
+            Command::Instances(count) => self.instances = *count,
             Command::PatchVertices(count) => self.patch_vertices = Some(*count),
 
             Command::Shader(stage, file) => self.programs.set_shader(*stage, file.as_ref(), self.files, self.report),
@@ -210,6 +226,7 @@ impl Builder<'_> {
                 self.programs.calling = *calling;
                 self.programs.set_shader(Stage::Fragment, file.as_ref(), self.files, self.report);
             }
+            Command::Controls(shared) => self.programs.shared.clone_from(shared),
             Command::Common(file) => self.programs.preludes.share(file.as_ref(), self.files, self.report),
             Command::Define(name, value) => self.programs.preludes.define(name, value.as_deref(), span),
             Command::GeometryInput(layout) => self.programs.geometry_input = Some(layout),
@@ -232,13 +249,14 @@ impl Builder<'_> {
             Command::SwapBuffers => self.passes.end_frame(span, self.report),
             Command::Once => self.passes.begin_block(None, span, self.report),
             Command::Repeat(count) => {
-                let (index, most) = self.programs.add_count(count);
-                let least =
-                    if let Some(Widget::Slider { min, max, .. }) = count.setting.widget { min.min(max) } else { most };
-                self.passes.begin_block(Some((index, least.min(count.setting.value[0]), most)), span, self.report);
+                let turns = self.programs.add_count(count);
+                self.passes.begin_block(Some(turns), span, self.report);
             }
             Command::End => self.passes.end_block(span, self.report),
             Command::Copy { from, to } => self.copy(from, to, span)?,
+            Command::ResetBuffer(unit) => {
+                self.passes.add(Work::ResetBuffer(self.buffers.require(unit, span)?), span, self.report)
+            }
             Command::Swap(units) => self.swap(units, span)?,
             Command::SoundTrack(seconds) => self.sound_track(*seconds, span)?,
             Command::SummedArea { from, to } => self.summed_area(from, to, span)?,
@@ -261,12 +279,13 @@ impl Builder<'_> {
             Command::Switch(Capability::Blend, on) => self.blend = Some(*on),
             Command::Switch(Capability::DepthTest, on) => self.state.depth_test = *on,
             Command::Switch(Capability::CullFace, on) => self.state.cull = *on,
+            Command::Switch(Capability::IncludeOnce, on) => self.programs.preludes.include_once(*on),
             Command::BlendFunc(factors) => self.blend_factors = *factors,
             Command::Invalid => self.recover(span),
             // These were read before the first draw.
             Command::Texture { .. } | Command::Noise(..) | Command::Sampling(_) | Command::WindowSize(_) => {}
             Command::Timer(_) | Command::Message(_) | Command::Title(_) | Command::Author(_) => {}
-            Command::Animate | Command::Nothing => {}
+            Command::StorageBuffer { .. } | Command::Animate | Command::Nothing => {}
         }
         Ok(())
     }

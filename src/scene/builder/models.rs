@@ -43,7 +43,7 @@ impl Builder<'_> {
             let draw = self.new_draw(call.clone(), geometry, Some(self.lens), span)?;
             let object = *first_object.get_or_insert(draw.object);
             self.model_files.insert(object, file.clone());
-            self.passes.draw(Draw { object, ..draw }, self.report);
+            self.add_draw(Draw { object, ..draw })?;
         }
         Ok(())
     }

@@ -2,18 +2,21 @@
 
 use super::Builder;
 use crate::diagnostic::Diagnostic;
+use crate::digest::digest;
 use crate::glsl::{Entry, Stage};
-use crate::mesh::{self, Primitive, Shape};
+use crate::limits;
+use crate::mesh::{self, Mesh, Primitive, Shape};
 use crate::picture::{Format, Kind};
 use crate::scene::target::describe;
 use crate::scene::{Call, Depth, Draw, Geometry, Lens, Raster, SoundTrack, State, Work};
 use crate::script::Unit;
 use crate::source::Span;
+use glam::Vec3;
 
 impl Builder<'_> {
     /// None if the program has already been reported as broken.
     pub(super) fn call(&mut self, computes: bool, span: &Span) -> Result<Option<Call>, Diagnostic> {
-        let call = self.programs.call(self.flat, span, &mut self.textures, self.files, self.report);
+        let call = self.programs.call(self.flat, span, &mut self.textures, &mut self.buffers, self.files, self.report);
         match call.as_ref().map(|call| call.shaders.has(Stage::Compute)) {
             Some(false) if computes => Err(Diagnostic::error(span, "`Dispatch` needs a compute program")
                 .hint("put `Compute file` and `Program Name` above it")),
@@ -49,10 +52,10 @@ impl Builder<'_> {
         }
         if matches!(shape, Shape::Soccerball(_)) {
             for (indices, face_index) in mesh::soccerball_faces().zip(0..) {
-                self.passes.draw(Draw { indices, face_index, ..draw.clone() }, self.report);
+                self.add_draw(Draw { indices, face_index, ..draw.clone() })?;
             }
         } else {
-            self.passes.draw(draw, self.report);
+            self.add_draw(draw)?;
         }
         Ok(())
     }
@@ -60,8 +63,30 @@ impl Builder<'_> {
     pub(super) fn draw_geometry(&mut self, geometry: Geometry, span: &Span) -> Result<(), Diagnostic> {
         if let Some(call) = self.call(false, span)? {
             let draw = self.new_draw(call, geometry, Some(self.lens), span)?;
-            self.passes.draw(draw, self.report);
+            self.add_draw(draw)?;
         }
+        Ok(())
+    }
+
+    pub(super) fn draw_arrays(&mut self, primitive: Primitive, count: u32, span: &Span) -> Result<(), Diagnostic> {
+        let Some(call) = self.call(false, span)? else { return Ok(()) };
+        // With no `LookAt`, this much is framed.
+        let mesh = Mesh { bounds: [Vec3::NEG_ONE, Vec3::ONE], ..Mesh::in_order(primitive, Vec::new()) };
+        let geometry = Geometry { key: digest(("no mesh", primitive)), mesh: mesh.into() };
+        let draw = self.new_draw(call, geometry, Some(self.lens), span)?;
+        self.add_draw(Draw { indices: 0..count, ..draw })
+    }
+
+    pub(super) fn add_draw(&mut self, draw: Draw) -> Result<(), Diagnostic> {
+        let vertices = draw.indices.len() as u64 * u64::from(draw.instances);
+        if draw.instances > 1 && vertices > limits::INSTANCED_VERTICES {
+            let message = format!(
+                "these instances have {vertices} vertices in all, and the limit is {}",
+                limits::INSTANCED_VERTICES
+            );
+            return Err(Diagnostic::error(&draw.span, message));
+        }
+        self.passes.draw(draw, self.report);
         Ok(())
     }
 
@@ -104,6 +129,7 @@ impl Builder<'_> {
         Ok(Draw {
             call,
             indices: 0..geometry.mesh.indices.len() as u32,
+            instances: if lens.is_some() { self.instances } else { 1 },
             geometry,
             primitive,
             patch_vertices: self.patch_vertices.unwrap_or(natural),
@@ -146,7 +172,7 @@ impl Builder<'_> {
         let [first, second] = pair.map(|id| &self.textures.list[id]);
         if pair[0] == pair[1] {
             return Err(Diagnostic::warning(span, "this swaps a texture with itself, which changes nothing"));
-        } else if (first.kind, first.extent, first.format) != (second.kind, second.extent, second.format) {
+        } else if (first.kind, &first.extent, first.format) != (second.kind, &second.extent, second.format) {
             let error =
                 Diagnostic::error(span, format!("{one} and {other} must have one kind, size and format to be swapped"));
             return Err(error.hint("`CopyTexture` converts and scales"));
@@ -195,9 +221,9 @@ impl Builder<'_> {
         } else if source.extent != table.extent {
             format!(
                 "a summed-area table must be the same size as its source, {}, and {} is {}",
-                describe(source.extent),
+                describe(&source.extent),
                 table.unit,
-                describe(table.extent)
+                describe(&table.extent)
             )
         } else {
             self.passes.add(Work::SummedArea { from, to }, span, self.report);

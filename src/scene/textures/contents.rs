@@ -36,9 +36,16 @@ impl Textures {
         let names = match content {
             script::Content::Empty(size) => return Ok((Content::Zero, Extent::Fixed(*size), 0)),
             script::Content::Window(scale) => return Ok((Content::Zero, Extent::Window(*scale), 0)),
-            script::Content::Input(_) => return Ok(live::test_card(options, files)),
+            script::Content::Input(_) => {
+                return Ok(live::test_card(
+                    self.inputs.iter().filter(|input| input.file.is_none()).count().saturating_sub(1),
+                    options,
+                    files,
+                ));
+            }
+            script::Content::Computed(sides) => return Ok((Content::Zero, Extent::Computed(sides.clone()), 0)),
             script::Content::Keyboard => return Ok(live::keyboard()),
-            script::Content::Sound(file) => return live::sound(file.as_ref(), files, report),
+            script::Content::Sound(file, rows) => return live::sound(file.as_ref(), *rows, files, report),
             script::Content::Files(names) => names,
         };
         let [name] = &names[..] else {
@@ -135,7 +142,7 @@ impl Textures {
         let (contents, key) = self.load(&names[0], Role::Whole(Kind::Flat), options, files, report)?;
         let picture = contents.faces[0].clone();
         let texture = &mut self.list[id];
-        let (Content::Pictures { levels, .. }, Extent::Fixed(base)) = (&mut texture.content, texture.extent) else {
+        let (Content::Pictures { levels, .. }, &Extent::Fixed(base)) = (&mut texture.content, &texture.extent) else {
             return Err(Diagnostic::error(span, "only a texture from a file can have hand-made levels")
                 .related(&texture.span, "this one is not"));
         };

@@ -69,7 +69,7 @@ impl Feeds {
                 && content.is_unfed()
                 && !self.named.iter().any(|feed| feed.name == **name)
             {
-                unfed.push((name, matches!(content, script::Content::Sound(_))));
+                unfed.push((name, matches!(content, script::Content::Sound(..))));
             }
         }
         let mut placed = Vec::new();
@@ -104,9 +104,13 @@ impl Textures {
         let written = file.to_string_lossy().into_owned();
         let name = FileName { span: Source::new("the current folder", written.clone()).whole(), name: written };
         let is_heard_clip =
-            matches!(declared.content, script::Content::Sound(_)) && clip::recognise(file) == Motion::Video;
+            matches!(declared.content, script::Content::Sound(..)) && clip::recognise(file) == Motion::Video;
         let is_sound = declared.kind == Kind::Flat && (is_heard_clip || sound::is_sound_file(file));
-        let content = if is_sound { script::Content::Sound(Some(name)) } else { script::Content::Files(vec![name]) };
+        let content = if is_sound {
+            script::Content::Sound(Some(name), declared.options.sound)
+        } else {
+            script::Content::Files(vec![name])
+        };
         // These describe what was there before.
         let format = declared.options.format.filter(|&format| format != Format::R8 && !is_sound);
         let options = TextureOptions { format, fps: None, ..declared.options.clone() };
@@ -147,11 +151,17 @@ impl Textures {
         let name =
             if given.is_some() { format!("{}.{}", reader.program, reader.sampler) } else { reader.sampler.to_owned() };
         self.inputs.retain(|input| input.name != name);
-        self.inputs.push(Input { name, texture: Some(id), file: Some(file) });
+        self.inputs.push(Input { name, label: None, texture: Some(id), file: Some(file) });
         if let Some(replaced) = given {
             self.list[replaced].is_replaced = true;
         }
         Some(id)
+    }
+
+    pub fn label_input(&mut self, texture: TextureId, label: &str) {
+        for input in self.inputs.iter_mut().filter(|input| input.texture == Some(texture)) {
+            input.label = Some(label.to_owned());
+        }
     }
 
     fn file_for(&mut self, reader: &Reader<'_>, given: Option<TextureId>) -> Option<PathBuf> {
@@ -165,7 +175,7 @@ impl Textures {
         if named.is_some() || given.is_some() || self.inputs.iter().any(|input| input.name == reader.sampler) {
             return named;
         }
-        self.inputs.push(Input { name: reader.sampler.to_owned(), texture: None, file: None });
+        self.inputs.push(Input { name: reader.sampler.to_owned(), label: None, texture: None, file: None });
         let path = feeds.spare.pop_front()?;
         feeds.named.push(Feed { name: reader.sampler.to_owned(), path });
         feeds.for_texture(reader.sampler)
@@ -176,14 +186,15 @@ impl Textures {
         let Some(texture) = replaced.map(|id| &self.list[id]) else {
             return (script::Content::Empty([1; 3]), TextureOptions::default());
         };
-        let is_sound = matches!(texture.content, Content::Sound(_));
+        let sound = if let Content::Sound(_, rows) = texture.content { Some(rows) } else { None };
         let options = TextureOptions {
             filter: Some(texture.sampling.filter),
             wrap: Some(texture.sampling.wrap),
             flip: texture.is_flipped,
+            sound: sound.unwrap_or_default(),
             ..TextureOptions::default()
         };
-        (if is_sound { script::Content::Sound(None) } else { script::Content::Empty([1; 3]) }, options)
+        (sound.map_or(script::Content::Empty([1; 3]), |rows| script::Content::Sound(None, rows)), options)
     }
 
     /// Keeps the inputs that are read, and says which are unfed, and which of the user's files found no place.
@@ -196,7 +207,7 @@ impl Textures {
         for Input { name, texture, .. } in self.inputs.iter().filter(|input| input.file.is_none()) {
             let Some(texture) = texture.map(|id| &self.list[id]) else { continue };
             let (result, file) = match texture.content {
-                Content::Sound(_) => ("is silent", "sound file"),
+                Content::Sound(..) => ("is silent", "sound file"),
                 _ => ("shows a test card", "picture or clip"),
             };
             let warning = Diagnostic::warning(&texture.span, format!("nothing feeds `{name}`, so it {result}"));

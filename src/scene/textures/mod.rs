@@ -12,7 +12,7 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::digest::{Digest, digest};
 use crate::limits;
 use crate::picture::{Filter, Format, Kind, Sampling, Wrap, noise};
-use crate::script::{self, Command, Statement, TextureOptions, Unit};
+use crate::script::{self, Command, SoundRows, Statement, TextureOptions, Unit};
 use crate::source::{self, Files, Source, Span};
 use contents::{Role, generated_noise, still};
 use feeds::Feeds;
@@ -97,7 +97,12 @@ impl Textures {
     ) -> Result<(), Diagnostic> {
         let file = declared.unit.name.as_deref().and_then(|name| self.feeds.for_texture(name));
         if let Some(name) = declared.unit.name.as_deref().filter(|_| file.is_some() || declared.content.is_unfed()) {
-            self.inputs.push(Input { name: name.to_owned(), texture: Some(self.list.len()), file: file.clone() });
+            self.inputs.push(Input {
+                name: name.to_owned(),
+                label: None,
+                texture: Some(self.list.len()),
+                file: file.clone(),
+            });
         }
         match file {
             Some(file) => self.add_fed(declared, &file, files, report),
@@ -116,7 +121,7 @@ impl Textures {
         // A stand-in keeps one bad file from being reported again at every use.
         let made = report.take(made).unwrap_or((Content::Zero, Extent::Fixed([1; 3]), 0));
         let name = if let script::Content::Files(names) = content { names[0].name.as_str() } else { "" };
-        self.add(blank(name, span, unit, kind, made.1), made, options)
+        self.add(blank(name, span, unit, kind, made.1.clone()), made, options)
     }
 
     /// Binds what statement `number` declares, if anything.
@@ -193,7 +198,7 @@ impl Textures {
             let cached = files.exists(&path).then(|| self.read(&path, Role::Whole(kind), false, files).ok()).flatten();
             let (contents, key) = cached.unwrap_or_else(|| generated_noise(kind, side, files));
             let made = still(&contents, key);
-            let extent = made.1;
+            let extent = made.1.clone();
             report.take(self.add(
                 blank("noise", span, &Unit::numbered(unit), kind, extent),
                 made,
@@ -225,7 +230,7 @@ impl Textures {
         let format = match &texture.content {
             Content::Pictures { faces, .. } if faces.iter().any(|face| face.is_float()) => Format::Rgba32f,
             Content::Clip { clip, .. } if clip.is_float => Format::Rgba32f,
-            Content::Keyboard | Content::Sound(_) => Format::R8,
+            Content::Keyboard | Content::Sound(_, SoundRows { only: None, .. }) => Format::R8,
             _ => Format::Rgba8,
         };
         texture.format = options.format.unwrap_or(format);
@@ -238,7 +243,8 @@ impl Textures {
         };
         restyle(&mut texture.sampling, options);
         if is_empty || self.counted.insert(digest((key, texture.format))) {
-            self.memory = self.memory.saturating_add(texture.bytes([1, 1]));
+            let least_size = if let Extent::Fixed(size) = texture.extent { size } else { [1; 3] };
+            self.memory = self.memory.saturating_add(texture.bytes(least_size));
         }
         let span = texture.span.clone();
         let is_bad_depth = texture.format == Format::Depth && (!is_empty || texture.kind != Kind::Flat);
@@ -263,7 +269,7 @@ impl Textures {
 
     /// A summed-area table's unit need not be declared, nor given its format.
     fn prepare_table(&mut self, from: &Unit, to: &Unit, span: &Span) -> Result<(), Diagnostic> {
-        let extent = self.list[self.require(from, span)?].extent;
+        let extent = self.list[self.require(from, span)?].extent.clone();
         match self.on(to.number, Kind::Flat) {
             Some(id) if !self.has_own_format.contains(&id) && from.number != to.number => {
                 self.list[id].format = Format::Rgba32f
@@ -271,7 +277,7 @@ impl Textures {
             Some(_) => {}
             None => {
                 let options = TextureOptions { format: Some(Format::Rgba32f), ..TextureOptions::default() };
-                self.add(blank("", span, to, Kind::Flat, extent), (Content::Zero, extent, 0), &options)?;
+                self.add(blank("", span, to, Kind::Flat, extent.clone()), (Content::Zero, extent, 0), &options)?;
             }
         }
         Ok(())
