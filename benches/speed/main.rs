@@ -3,6 +3,7 @@
 #[path = "../../src/gpu/bare.rs"]
 mod bare;
 mod editing;
+mod importing;
 mod measure;
 mod rendering;
 #[path = "../../tests/support/mod.rs"]
@@ -12,7 +13,7 @@ mod waiting;
 mod watched;
 mod window;
 
-const CASES: [(&str, fn()); 15] = [
+const CASES: [(&str, fn()); 16] = [
     ("start", rendering::start),
     ("life", rendering::life),
     ("sequence", rendering::sequence),
@@ -21,6 +22,7 @@ const CASES: [(&str, fn()); 15] = [
     ("edit", editing::edit),
     ("scaling", editing::scaling),
     ("growth", translating::growth),
+    ("imported", importing::imported),
     ("save", window::save),
     ("idle", window::idle),
     ("rate", waiting::rate),

@@ -79,13 +79,22 @@ fn gather(scene: &Path, options: &Options, script_place: &Path, files: &mut File
         };
         copies.insert(place.clone(), content);
     }
-    let with_defines = |script: &Arc<Source>| {
-        let defines: String =
-            options.defines.iter().map(|define| format!("Define {} {}\n", define.name, define.value)).collect();
-        Content::Bytes((defines + &places.rename_files_in(script, script_place, files)).into())
-    };
-    copies.extend(loaded.script.as_ref().map(|script| (script_place.to_owned(), with_defines(script))));
+    let filter_size = loaded.plan.as_ref().filter(|plan| plan.filtered().is_some()).and_then(|plan| plan.size);
+    if let Some(script) = &loaded.script {
+        let text = places.rename_files_in(script, script_place, files);
+        copies.insert(script_place.to_owned(), Content::Bytes(with_flags(&text, options, filter_size).into()));
+    }
     (copies, loaded.report)
+}
+
+/// Writes into the script what the command line gave it: the macros, and the size of a filter's picture.
+fn with_flags(script: &str, options: &Options, filter_size: Option<[u32; 2]>) -> String {
+    let size = filter_size.map(|[width, height]| format!("WindowSize {width} {height}\n"));
+    let defines = options.defines.iter().map(|define| format!("Define {} {}\n", define.name, define.value));
+    let sets_size =
+        |line: &str| line.split_whitespace().next().is_some_and(|word| word.eq_ignore_ascii_case("WindowSize"));
+    let kept = script.split_inclusive('\n').filter(|line| filter_size.is_none() || !sets_size(line));
+    size.into_iter().chain(defines).chain(kept.map(str::to_owned)).collect()
 }
 
 fn write(path: &Path, content: &Content) -> std::io::Result<()> {

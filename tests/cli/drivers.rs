@@ -3,8 +3,18 @@
 use crate::support::desktop::Desktop;
 use crate::{Project, center};
 
-const BUNDLED: [&str; 9] =
-    ["bloom", "edge-detect", "filters", "fluid", "hello", "life", "path-tracer", "reaction-diffusion", "shadows"];
+const BUNDLED: [&str; 10] = [
+    "bloom",
+    "edge-detect",
+    "filters",
+    "fluid",
+    "hello",
+    "life",
+    "music-box",
+    "path-tracer",
+    "reaction-diffusion",
+    "shadows",
+];
 
 #[test]
 fn the_bundled_scenes_draw_the_same_with_only_the_functions_of_core_4_1_or_3_3() {

@@ -185,7 +185,7 @@ fn samples_smooth_edges_on_request_in_tiles_too() {
 #[test]
 fn slices_change_no_byte_of_any_bundled_scene() {
     let mut project = Project::new(&[]);
-    for scene in ["bloom", "edge-detect", "filters", "fluid", "life", "path-tracer", "shadows"] {
+    for scene in ["bloom", "edge-detect", "filters", "fluid", "life", "music-box", "path-tracer", "shadows"] {
         let [whole, tiny] = [("GLIBPAD_DISABLE", "slices"), ("GLIBPAD_SLICE_CELLS", "3")].map(|(name, value)| {
             project.environment = vec![(name, value.into())];
             project.render(&format!("{scene} --size 150x100 --frame 1"))

@@ -1,14 +1,20 @@
 //! The program as its users run it.
 
+mod buffers;
 mod commands;
 mod drivers;
 mod exporting;
+mod filtering;
 mod glman;
+mod glsl_viewer;
 mod inputs;
+mod isf;
+mod life;
 mod limits;
 mod models;
 mod pictures;
 mod safety;
+mod sandbox;
 mod shaders;
 mod shadertoy;
 mod slips;

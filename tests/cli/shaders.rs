@@ -151,10 +151,11 @@ fn shapes_become_patches_and_an_older_gl_says_what_it_lacks() {
 }
 
 #[test]
-fn the_bundled_scenes_need_only_gl_3_3() {
-    let scenes = "bloom edge-detect filters fluid hello life path-tracer reaction-diffusion shadows";
+fn the_bundled_scenes_need_only_gl_3_3_but_for_the_particles() {
+    let scenes = "bloom edge-detect filters fluid hello life music-box path-tracer reaction-diffusion shadows";
     let output = Project::new(&[]).on_gl("3.3").succeeds(&format!("check --strict {scenes}"));
-    assert_eq!(output.stdout, b"Checked 9 scenes: all is well\n");
+    assert_eq!(output.stdout, b"Checked 10 scenes: all is well\n");
+    Project::new(&[]).on_gl("4.1").fails("check particles", 1, "needs OpenGL 4.3, and this driver has 4.1");
 }
 
 #[test]

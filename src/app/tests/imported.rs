@@ -80,3 +80,32 @@ fn a_slider_from_a_directive_is_written_back_into_it() {
     window.command(Key::U);
     assert_eq!(window.folder.read("a.glsl"), text.replace("0.2", "0.6"));
 }
+
+const EFFECT: &str = r#"/*{ "INPUTS": [
+  { "NAME": "mode", "LABEL": "Blend mode", "TYPE": "long", "VALUES": [2, 4], "LABELS": ["Dim", "Less dim"], "DEFAULT": 2 },
+  { "NAME": "at", "TYPE": "point2D", "MIN": [0, 0], "MAX": [1, 1], },
+  { "NAME": "on", "TYPE": "bool", "DEFAULT": false },
+  { "NAME": "bump", "TYPE": "event" } ],
+  "PASSES": [{ "TARGET": "sum", "PERSISTENT": true }] }*/
+void main() { gl_FragColor = vec4(float(mode) / 10., at.x, IMG_THIS_PIXEL(sum).b + (bump ? .2 : 0.), 1); }"#;
+
+#[test]
+fn an_effects_controls_have_labels_a_handle_and_a_button_and_write_back_to_its_header() {
+    let mut window = open("e.fs", EFFECT);
+    window.awaits([51, 0, 0]);
+    assert!(window.shows("Blend mode"));
+    window.click("bump button");
+    window.awaits([51, 0, 51]);
+    window.click("mode choice");
+    window.click("Less dim");
+    window.click("on switch");
+    let [picture, handle] = ["Picture", "at handle"].map(|label| window.harness.get_by_label(label).rect());
+    window.drag(handle.center(), picture.right_top() - handle.center());
+    window.awaits([102, 255, 51]);
+    window.command(Key::U);
+    let expected = EFFECT.replace(r#"": 2 }"#, r#"": 4 }"#).replace("false", "true");
+    assert_eq!(
+        window.folder.read("e.fs"),
+        expected.replace(r#"{ "NAME": "at""#, r#"{ "DEFAULT": [1, 1], "NAME": "at""#)
+    );
+}

@@ -141,3 +141,19 @@ fn a_paused_simulation_never_shows_a_later_pass_as_an_earlier_one() {
         assert!(window.shows(value), "{pass}");
     }
 }
+
+#[test]
+fn a_storage_buffer_is_inspected_as_typed_rows() {
+    let fill = "#version 430\nlayout(local_size_x = 1) in; struct Item { vec2 place; int count; }; buffer Items { uint total; Item items[]; };\n\
+        void main() { int at = int(gl_GlobalInvocationID.x); total = 1000u; items[at] = Item(vec2(.25), -at); }";
+    let script = "StorageBuffer Items 1000\nCompute fill.comp\nProgram Fill\nDispatch 1000\n";
+    let mut window = Window::open(&[("s.glib", script), ("fill.comp", fill)]);
+    window.press(Key::P);
+    window.click("Inspect Items");
+    let has = |window: &Window, text: &str| window.harness.query_all_by_label_contains(text).next().is_some();
+    window.until("the first rows", |window| has(window, " -3 ") && has(window, "int count") && has(window, " 1000 "));
+    window.enter("First row", "990");
+    window.until("the last rows", |window| has(window, " -999 ") && !has(window, " -3 "));
+    window.press(Key::Escape);
+    assert!(window.shows("Picture"));
+}

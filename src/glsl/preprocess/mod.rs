@@ -262,6 +262,7 @@ impl Preprocessor<'_> {
     }
 
     fn include(&mut self, argument: &[Token], whole: &Span) -> Result<(), Diagnostic> {
+        let argument = argument.split_last().filter(|(last, _)| last.is(";")).map_or(argument, |(_, name)| name);
         let span = match argument {
             [first, _, .., last] if first.is("\"") && last.is("\"") || first.is("<") && last.is(">") => {
                 self.span_of(argument)

@@ -87,8 +87,10 @@ pub fn lower(
         importer.write_buffer(pass, report);
     }
     importer.write_stage(&companions);
-    let samplers = lone::picture_readers(&survey).filter(|name| !is_own_sampler(name.text()));
-    lone::declare_inputs(samplers, &mut importer.writer);
+    let mut samplers: Vec<&Span> = lone::picture_readers(&survey).filter(|name| !is_own_sampler(name.text())).collect();
+    // The first picture gives a filter its size, whichever is declared first.
+    samplers.sort_by_key(|name| name.text().strip_prefix("u_tex").and_then(|it| it.parse().ok()).unwrap_or(u32::MAX));
+    lone::declare_inputs(samplers.into_iter(), &mut importer.writer);
     Ok(importer.writer.finish())
 }
 
@@ -114,7 +116,7 @@ impl Importer<'_> {
         if self.survey.directives.iter().any(|directive| directive.included().is_some()) {
             self.writer.head.line("Enable include_once", &self.start);
         }
-        let light = companions.model.as_ref().map(|model| self.light(model)).unwrap_or_default();
+        let light = self.light(companions.model.as_ref());
         if !light.is_empty() || self.branches.has_any() {
             self.writer.head.line(format!("Controls {}{light}", self.name), &self.start);
         }

@@ -31,13 +31,15 @@ struct Subject {
 
 impl Importer<'_> {
     /// For the `Controls` line: the light's uniforms that the shader declares and gives no value.
-    pub(super) fn light(&self, model: &Model) -> String {
-        let height = 10.0 * model.reach;
+    pub(super) fn light(&self, model: Option<&Model>) -> String {
+        let height = 10.0 * model.map_or(1.0, |model| model.reach);
         let [least, most] = [-2.0 * height, 2.0 * height].map(|bound| format!("{bound} {bound} {bound}"));
         let values = [
             ("u_light", format!("<{least}  0 {height} {height}  {most}>")),
             ("u_lightColor", "{1 1 1}".into()),
             ("u_lightIntensity", "<0 1 4>".into()),
+            ("u_iblLuminance", "<0 1 4>".into()),
+            ("u_lightFalloff", "0".into()),
         ];
         let is_wanted = |name: &str| self.survey.uniform(name).is_some_and(|uniform| !uniform.has_own_value());
         values
@@ -53,6 +55,10 @@ impl Importer<'_> {
             vertex: companions.vertex.as_ref().map(|vertex| self.writer.alias(&vertex.path)),
             shape: companions.model.as_ref().map_or_else(|| "FullscreenQuad".into(), |model| self.place(model)),
         };
+        if companions.model.is_none() && self.survey.uniform("u_camera").is_some() {
+            // A ray marcher's ground is usually at 0, so the eye starts above it.
+            self.writer.head.line("LookAt 0 2 5  0 0 0  0 1 0", &at);
+        }
         self.write_views(&subject);
         let post_processing = self.branches.post_processing.as_ref();
         if let Some(define) = post_processing {
@@ -66,8 +72,8 @@ impl Importer<'_> {
         } else if !self.writer.passes.is_empty() {
             self.begin("", &at);
         }
-        // One plain pass is drawn as any lone shader is.
-        if self.branches.has_any() || companions.model.is_some() {
+        // A shader with nothing but the usual uniforms is drawn as any lone shader is, with its alpha unheeded.
+        if self.branches.has_any() || companions.model.is_some() || self.survey.uniform("u_tex0").is_some() {
             self.writer.head.line("Background 0 0 0 0", &at);
             if let Some(define) = self.branches.named("BACKGROUND").filter(|_| companions.model.is_some()) {
                 self.link(define.text(), "Backdrop", define);

@@ -79,3 +79,22 @@ fn sobel_agrees_with_the_cpu() {
     }
     assert!(edges.iter().filter(|edge| edge[0] > 0.5).count() > 500);
 }
+
+#[test]
+fn the_path_tracer_starts_over_when_a_control_the_camera_or_the_size_changes() {
+    let mut renderer = open("path-tracer", [8, 8]);
+    let mut inputs = Inputs::default();
+    let mut counts = Vec::new();
+    for frame in 0..9 {
+        match frame {
+            3 => inputs.values.assign(renderer.plan(), "uOrbit", &[0.0]).unwrap(),
+            5 => inputs.camera.scene.scale = 2.0,
+            7 => renderer.resize(Output::plain([9, 9])).unwrap(),
+            _ => {}
+        }
+        inputs.go_to(frame);
+        renderer.render(&inputs, Mode::Advance).unwrap();
+        counts.push(unit(&renderer, 5)[0][3] as u32);
+    }
+    assert_eq!(counts, [1, 2, 3, 1, 2, 1, 2, 1, 2]);
+}
