@@ -3,9 +3,11 @@
 
 RUN_PACKAGES=(gcc libc6-dev libegl1 libegl-mesa0 libgl1 libgl1-mesa-dri libglx-mesa0 libx11-6 libx11-xcb1 libxcursor1
     libxi6 libxrandr2 libxkbcommon0 libxkbcommon-x11-0 libwayland-client0 libwayland-egl1)
-TEST_PACKAGES=("${RUN_PACKAGES[@]}" xvfb xdotool weston ffmpeg parallel python3-pip)
-# The video tests run with Debian's ffmpeg and with a current one, which this Python package carries (9.0.2).
-CURRENT_FFMPEG=imageio-ffmpeg==0.8.1
+TEST_PACKAGES=("${RUN_PACKAGES[@]}" xvfb xdotool weston ffmpeg parallel python3-pip neovim)
+# The video tests run with Debian's ffmpeg and with this current one.
+CURRENT_FFMPEG=9.0.2
+# For a machine without micromamba, a Python package that carries the same version.
+FFMPEG_WHEEL=imageio-ffmpeg==0.8.1
 
 # Installs those of the named packages that are missing, saying so first.
 install_missing() {
@@ -32,12 +34,20 @@ install_missing() {
 install_current_ffmpeg() {
     local folder=target/current-ffmpeg
     [[ -x $folder/bin/ffmpeg && $(cat "$folder/version" 2>/dev/null) == "$CURRENT_FFMPEG" ]] && return
-    echo "Installing with pip, into $folder: $CURRENT_FFMPEG" >&2
     rm -rf "$folder"
-    PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --disable-pip-version-check --no-deps \
-        --only-binary :all: --target "$folder/package" "$CURRENT_FFMPEG" >&2
+    if command -v micromamba >/dev/null; then
+        echo "Installing from conda-forge, into $folder: ffmpeg $CURRENT_FFMPEG" >&2
+        micromamba create --quiet --yes --prefix "$PWD/$folder/package" --override-channels --channel conda-forge \
+            "ffmpeg=$CURRENT_FFMPEG=gpl*" >&2
+        local program=$PWD/$folder/package/bin/ffmpeg
+    else
+        echo "Installing with pip, into $folder: $FFMPEG_WHEEL" >&2
+        PIP_ROOT_USER_ACTION=ignore python3 -m pip install --quiet --disable-pip-version-check --no-deps \
+            --only-binary :all: --target "$folder/package" "$FFMPEG_WHEEL" >&2
+        local program=("$PWD/$folder"/package/imageio_ffmpeg/binaries/ffmpeg-*)
+    fi
+    # The folder goes on the tests' PATH, so it holds nothing else.
     mkdir "$folder/bin"
-    mv "$folder"/package/imageio_ffmpeg/binaries/ffmpeg-* "$folder/bin/ffmpeg"
-    rm -rf "$folder/package"
+    ln -s "${program[0]}" "$folder/bin/ffmpeg"
     echo "$CURRENT_FFMPEG" >"$folder/version"
 }
