@@ -10,6 +10,7 @@
 
 mod api;
 mod app;
+mod assist;
 mod cli;
 mod diagnostic;
 mod digest;
@@ -23,6 +24,7 @@ mod gpu;
 mod import;
 mod limits;
 mod live;
+mod lsp;
 mod mesh;
 mod numbered;
 mod picture;
@@ -34,6 +36,7 @@ mod sound;
 mod source;
 #[cfg(test)]
 mod testing;
+mod trace;
 
 pub use api::{Error, Image, Scene};
 #[doc(hidden)]

@@ -26,6 +26,8 @@ pub const TURNS_BY_FORMULA: f64 = 64.0;
 pub const WORK_GROUPS: u32 = 65_535;
 pub const SOUND_SECONDS: f64 = 3600.0;
 pub const OUTPUT_SIDE: u32 = 262_144;
+/// In one trace, counting each call, turn and branch, and each further four numbers of a value.
+pub const TRACE_STEPS: usize = 100_000;
 /// Past this many, further messages about one scene only bury the first.
 pub const DIAGNOSTICS: usize = 200;
 

@@ -2,10 +2,13 @@
 
 use super::stage::RenderScale;
 use super::state::{ExportForm, Inspection, Mover, PathPrompt};
+use super::text::{Edit, Literal, Search};
 use crate::digest::Digest;
+use crate::render::tracing::Question;
 use crate::render::{Pointer, Rows};
 use crate::scene::Adjustment;
 use crate::source::Span;
+use crate::trace::{RunId, Step};
 use glam::Vec2;
 use std::path::PathBuf;
 
@@ -38,6 +41,25 @@ pub enum Command {
     HidePanels,
     FullScreen,
     Help,
+    Trace,
+    Code(CodeCommand),
+}
+
+/// What concerns the text in the editor.
+#[derive(Clone, Copy, PartialEq)]
+pub enum CodeCommand {
+    Find,
+    FindNext,
+    FindPrevious,
+    Replace,
+    GoToLine,
+    GoToDefinition,
+    Complete,
+    ToggleComment,
+    MakeUniform,
+    ShowExpression,
+    LargerText,
+    SmallerText,
 }
 
 pub enum Action {
@@ -50,6 +72,7 @@ pub enum Action {
     Scene(SceneAction),
     Layout(LayoutAction),
     Editor(EditorAction),
+    Trace(TraceAction),
     Dialog(DialogAction),
     CancelExport,
 }
@@ -97,7 +120,25 @@ pub enum EditorAction {
     GoTo(Span),
     /// The cursor and the focus are where they were asked to be.
     Arrived,
-    Edit(PathBuf, String),
+    Edit(Edit),
+    Copy {
+        cuts: bool,
+    },
+    /// Closes the innermost of the popups and bars.
+    Escape,
+    /// The completion at this place.
+    Accept(usize),
+    SetSearch(Search),
+    Replace {
+        all: bool,
+    },
+    /// What has been typed in its bar.
+    SetLine(String),
+    CloseBar,
+    /// One number, or the parts of a colour.
+    BeginTweak(Vec<Literal>),
+    Tweak(Vec<f64>),
+    EndTweak,
     ResolveConflict {
         path: PathBuf,
         keeps_mine: bool,
@@ -106,6 +147,18 @@ pub enum EditorAction {
         path: PathBuf,
         restores: bool,
     },
+}
+
+pub enum TraceAction {
+    Ask(Question),
+    Stop,
+    /// Shows this call or turn.
+    Choose(RunId),
+    Plot(Step),
+    /// Shows its call and turn, and goes to this place.
+    Reveal(Step, Span),
+    /// Which of the times that the inspected expression is worked out.
+    SetTime(u32),
 }
 
 pub enum DialogAction {
@@ -136,5 +189,6 @@ kinds_of_action!(
     Scene(SceneAction),
     Layout(LayoutAction),
     Editor(EditorAction),
+    Trace(TraceAction),
     Dialog(DialogAction)
 );

@@ -17,6 +17,7 @@ mod stage;
 mod state;
 #[cfg(test)]
 mod tests;
+mod text;
 
 pub use controller::Launch;
 pub use shell::run;

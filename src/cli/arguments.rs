@@ -3,9 +3,10 @@
 use crate::export::{Sweep, parse_frames};
 use crate::import::{Define, Feed};
 use crate::limits;
+use crate::render::tracing::Spot;
 use crate::scene::{Assignment, Options};
 use crate::source::bundled;
-use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint, value_parser};
+use clap::{ArgGroup, Args, Parser, Subcommand, ValueEnum, ValueHint, value_parser};
 use std::ops::Range;
 use std::path::PathBuf;
 
@@ -17,6 +18,7 @@ const EXAMPLES: &str = "Examples:
   glibpad new waves                             start one in a new folder
   glibpad render ovals.glib -o ovals.png        save a picture, with no display needed
   glibpad check --strict *.glib                 find mistakes
+  glibpad trace ovals.glib --at 300,300         see every value that a pixel computes
 
 Exit status: 0 done, 1 the scene is wrong, 2 the call or the machine is.";
 
@@ -27,6 +29,12 @@ const RENDER_EXAMPLES: &str = "Examples:
   glibpad render ovals.glib -o ovals.mp4 --frames 0..300 --sweep uTol=0..1
   glibpad render fluid -o velocity.exr --frame 100 --unit velocity
   glibpad render shader.json -o tune.wav";
+
+const TRACE_EXAMPLES: &str = "Examples:
+  glibpad trace ovals.glib --at 300,300
+  glibpad trace shader.json --at 10,20 --frame 60 --pass 'Buffer A' --format json
+  glibpad trace ovals.glib --vertex 12
+  glibpad trace particles --invocation 500";
 
 /// An interactive multipass shader playground that runs glman's .glib scenes
 #[derive(Parser)]
@@ -93,6 +101,7 @@ impl Given {
             companions,
             defines: self.define.clone(),
             include_folders: self.include.clone(),
+            loose: None,
         }
     }
 }
@@ -118,6 +127,15 @@ pub enum Command {
     Render(Box<Render>),
     /// Report the mistakes in scenes
     Check(Check),
+    /// Print every value that one pixel, vertex or compute invocation works out
+    #[command(after_help = TRACE_EXAMPLES)]
+    Trace(Box<Trace>),
+    /// Serve diagnostics, completion, hover and definitions to an editor, on standard input and output
+    Lsp {
+        /// Some editors pass this; it changes nothing
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Start a scene in a new folder
     New(New),
     /// Show the graphics driver, and which fast paths are on
@@ -184,6 +202,58 @@ pub struct Render {
 }
 
 #[derive(Args)]
+#[command(group = ArgGroup::new("spot").required(true))]
+pub struct Trace {
+    /// A .glib script, a fragment shader, an ISF effect, Shadertoy JSON, a folder, or the name of a bundled scene
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub scene: PathBuf,
+    /// Pictures, clips or sounds for the scene's unfed inputs, in order; a .vert or a model for a fragment shader
+    #[arg(value_name = "PICTURE", value_hint = ValueHint::FilePath)]
+    pub pictures: Vec<PathBuf>,
+    /// The pixel, from the bottom left
+    #[arg(long, value_name = "X,Y", group = "spot", value_parser = parse_pixel)]
+    pub at: Option<Spot>,
+    /// The vertex, as gl_VertexID counts them, and its instance
+    #[arg(long, value_name = "N[,INSTANCE]", group = "spot", value_parser = parse_vertex)]
+    pub vertex: Option<Spot>,
+    /// The compute invocation, by its gl_GlobalInvocationID
+    #[arg(long, value_name = "X[,Y[,Z]]", group = "spot", value_parser = parse_invocation)]
+    pub invocation: Option<Spot>,
+    /// A pass, by its own name or that of a program or its target [default: the screen's, or the last dispatch]
+    #[arg(long, value_name = "NAME")]
+    pub pass: Option<String>,
+    /// Which draw of the pass, from 1 [default: the one that shows at the pixel, or the last]
+    #[arg(long, value_name = "N", value_parser = value_parser!(u32).range(1..))]
+    pub draw: Option<u32>,
+    /// For a pass that draws a cube map: 0 to 5 for +X, -X, +Y, -Y, +Z, -Z
+    #[arg(long, value_name = "N", default_value = "0", value_parser = value_parser!(u32).range(..6))]
+    pub face: u32,
+    /// [default: that of a picture that is being filtered, else the script's WindowSize, else 600x600]
+    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    pub size: Option<[u32; 2]>,
+    /// From 0; frame N is at time N/fps
+    #[arg(long, value_name = "N", default_value = "0", value_parser = value_parser!(u64).range(..u64::MAX))]
+    pub frame: u64,
+    /// Frames a second [default: that of a clip that is being filtered, else 60]
+    #[arg(long, value_name = "F", value_parser = parse_rate)]
+    pub fps: Option<f64>,
+    /// Set a uniform: 0.5, true, or 1,0.5,0
+    #[arg(long, value_name = "[PROGRAM.]NAME=VALUE")]
+    pub set: Vec<Assignment>,
+    #[command(flatten)]
+    pub given: Given,
+    #[arg(long, value_enum, default_value = "text")]
+    pub format: TraceFormat,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum TraceFormat {
+    /// Each line of source as it runs, with its values
+    Text,
+    Json,
+}
+
+#[derive(Args)]
 pub struct Check {
     /// Scripts, fragment shaders, ISF effects, Shadertoy JSON or bundled names
     #[arg(required = true, value_name = "SCENE", value_hint = ValueHint::FilePath)]
@@ -216,6 +286,25 @@ fn parse_size(text: &str) -> Result<[u32; 2], String> {
         text.split_once(['x', 'X']).and_then(|(width, height)| Some([width.parse().ok()?, height.parse().ok()?]));
     let sides = sides.filter(|sides| sides.iter().all(|side| (1..=limits::OUTPUT_SIDE).contains(side)));
     sides.ok_or_else(|| format!("write WIDTHxHEIGHT, as in 1280x720, with each from 1 to {}", limits::OUTPUT_SIDE))
+}
+
+/// From `fewest` to `N` whole numbers with commas between them. Those that are left out are 0.
+fn parse_numbers<const N: usize>(text: &str, fewest: usize) -> Option<[u32; N]> {
+    let given: Vec<u32> = text.split(',').map(|number| number.trim().parse().ok()).collect::<Option<_>>()?;
+    (fewest..=N).contains(&given.len()).then(|| std::array::from_fn(|index| given.get(index).copied().unwrap_or(0)))
+}
+
+fn parse_pixel(text: &str) -> Result<Spot, &'static str> {
+    parse_numbers(text, 2).map(Spot::Pixel).ok_or("write two whole numbers from 0, as in 300,200")
+}
+
+fn parse_vertex(text: &str) -> Result<Spot, &'static str> {
+    let [index, instance] = parse_numbers(text, 1).ok_or("write a whole number from 0, or two, as in 12,3")?;
+    Ok(Spot::Vertex { index, instance })
+}
+
+fn parse_invocation(text: &str) -> Result<Spot, &'static str> {
+    parse_numbers(text, 1).map(Spot::Invocation).ok_or("write one to three whole numbers from 0, as in 40,12")
 }
 
 fn parse_folder(text: &str) -> Result<PathBuf, String> {

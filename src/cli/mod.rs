@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod info;
 mod render;
+mod trace;
 
 use crate::diagnostic::did_you_mean;
 use crate::failure::Failure;
@@ -29,6 +30,8 @@ pub fn main() -> ExitCode {
         }
         Some(Command::Render(arguments)) => render::run(&arguments),
         Some(Command::Check(arguments)) => return check::run(&arguments).map_or_else(report, ExitCode::from),
+        Some(Command::Trace(arguments)) => trace::run(&arguments),
+        Some(Command::Lsp { .. }) => crate::lsp::serve(),
         Some(Command::New(arguments)) => new(&arguments),
         Some(Command::Info) => info::run(),
         Some(Command::Completions { shell }) => {

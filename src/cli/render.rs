@@ -6,6 +6,7 @@ use crate::export::{Destination, Job, Request};
 use crate::failure::Failure;
 use crate::gpu::Gpu;
 use crate::live::Live;
+use crate::picture::clip::Clip;
 use crate::render::{self, Inputs};
 use crate::scene::{self, Content, Loaded, Options, Plan};
 use crate::source::Files;
@@ -16,7 +17,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-const DEFAULT_SIZE: [u32; 2] = [600, 600];
+pub const DEFAULT_SIZE: [u32; 2] = [600, 600];
 const DEFAULT_RATE: f64 = 60.0;
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -103,12 +104,8 @@ fn export(
 
 /// The frames to draw, and their rate. A filter takes from its clip what it is not told.
 fn timing(arguments: &Render, destination: &Destination, plan: &Plan) -> Result<(Range<u64>, f64), String> {
-    let clip = plan.filtered().and_then(|(_, texture)| match &texture.content {
-        Content::Clip { clip, .. } => Some(clip),
-        _ => None,
-    });
-    let own_rate = clip.map(|clip| clip.length() as f64 / clip.seconds(None, DEFAULT_RATE));
-    let fps = arguments.fps.or(own_rate.map(usual_rate)).unwrap_or(DEFAULT_RATE);
+    let clip = filtered_clip(plan);
+    let fps = arguments.fps.unwrap_or_else(|| default_rate(plan));
     let is_video = matches!(destination, Destination::Video { .. });
     let holds_many =
         is_video || matches!(destination, Destination::Files { pattern: Some(_), .. } | Destination::StandardOutput);
@@ -122,6 +119,14 @@ fn timing(arguments: &Render, destination: &Destination, plan: &Plan) -> Result<
     } else {
         Ok((many.or(one_frame).unwrap_or(0..1), fps))
     }
+}
+
+fn filtered_clip(plan: &Plan) -> Option<&Clip> {
+    if let Content::Clip { clip, .. } = &plan.filtered()?.1.content { Some(clip) } else { None }
+}
+
+pub fn default_rate(plan: &Plan) -> f64 {
+    filtered_clip(plan).map_or(DEFAULT_RATE, |clip| usual_rate(clip.length() as f64 / clip.seconds(None, DEFAULT_RATE)))
 }
 
 /// Containers round their times, so a measured rate is only near the whole or television rate that was meant.

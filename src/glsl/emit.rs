@@ -44,6 +44,7 @@ impl Shader {
 pub fn shader(unit: &Unit) -> Shader {
     let Unit { sources, symbols, additions, .. } = unit;
     let mut text: String = unit.extensions.iter().map(|name| format!("#extension {name} : enable\n")).collect();
+    text.extend(additions.ports.iter().map(|port| format!("{}\n", port.declaration)));
     text.push_str(&additions.prelude);
     let (line, line_start) = (2 + text.matches('\n').count(), text.len());
     let mut writer = Writer { unit, text, line, line_start, last: None, marks: Vec::new() };
@@ -247,7 +248,7 @@ impl Writer<'_> {
                 self.name(keyword);
                 self.between("", value.as_ref(), "");
             }
-            Statement::Do { body, condition } => {
+            Statement::Do { body, condition, .. } => {
                 self.put(" do");
                 self.body(body);
                 self.between(" while (", Some(condition), ")");
@@ -255,7 +256,7 @@ impl Writer<'_> {
             Statement::Function(function) => return self.function(function),
             Statement::Scope(body) => return self.body(body),
             Statement::If { condition, then, otherwise } => return self.branches(condition, then, otherwise),
-            Statement::For { condition, step, body } => {
+            Statement::For { condition, step, body, .. } => {
                 self.between(" for (;", condition.as_ref(), ";");
                 self.between("", step.as_ref(), ")");
                 return self.body(body);

@@ -13,6 +13,8 @@ pub struct Habits {
     pub counts_primitives: bool,
     /// It finds texels by number, so what it reads must have the size that it is told.
     pub addresses_texels: bool,
+    /// It compares a pixel with its neighbours itself, and not only through mip levels.
+    pub takes_derivatives: bool,
 }
 
 impl Habits {
@@ -34,6 +36,7 @@ impl Habits {
                 || early_stages.any(|unit| uses(unit, &["imageStore", "imageAtomic"])),
             counts_primitives: any_uses(&["gl_PrimitiveID"]),
             addresses_texels: any_uses(&["texelFetch", "textureSize"]),
+            takes_derivatives: any_uses(&["dFd", "fwidth", "ddx", "ddy", "textureQueryLod"]),
         }
     }
 }

@@ -6,10 +6,13 @@
 mod defaults;
 mod emit;
 mod habits;
+mod instrument;
 pub mod lexer;
 mod log;
 mod log_format;
+mod loose;
 mod origin;
+mod outline;
 mod parse;
 mod ports;
 mod preprocess;
@@ -30,7 +33,12 @@ mod words;
 
 pub use emit::Shader;
 pub use habits::Habits;
+pub use instrument::{
+    Guard, Instrument, Instrumented, Means, Part, Passage, Role, ScopeId, Site, SiteId, Sites, instrument, tape,
+};
 pub use log::{explain_compile_log, explain_link_log};
+pub use loose::Loose;
+pub use outline::{Definition, Meaning, Outline, built_in_type, outline};
 pub use request::{CHANNELS, Calling, Entry, Request, Surroundings, channel_number};
 pub use rewrite::restore_user_names;
 pub use storage::{Column, Storage, Table};
@@ -76,11 +84,18 @@ pub struct Translation {
     pub entry: Option<Entry>,
     pub habits: Habits,
     pub layouts: rewrite::Layouts,
+    pub request: Request,
 }
 
 impl Translation {
     pub fn has(&self, stage: Stage) -> bool {
         self.shaders.iter().any(|shader| shader.stage == stage)
+    }
+
+    /// Whether some of a stage's code is in this text of the user's.
+    pub fn has_code_from(&self, stage: Stage, path: &std::path::Path) -> bool {
+        let mut marks = self.shaders.iter().filter(|shader| shader.stage == stage).flat_map(|shader| &shader.marks);
+        marks.any(|mark| mark.span.source.path == path || mark.span.origin().source.path == path)
     }
 
     /// The uniform that `name`, `name[2]` or `name.field` belongs to.
@@ -92,25 +107,56 @@ impl Translation {
 
 /// Returns nothing if the shaders have an error that can be seen without a driver.
 pub fn translate(request: &Request, files: &mut Files, report: &mut Report) -> Option<Translation> {
-    // Every stage recurses over the tree, and the caller's stack may be small.
-    const STACK_BYTES: usize = 32 << 20;
-    let outcome = std::thread::scope(|scope| {
-        let thread = std::thread::Builder::new().stack_size(STACK_BYTES);
-        thread.spawn_scoped(scope, || run_stages(request, files, report)).map(|thread| thread.join())
-    });
-    let joined = outcome.map_err(|error| report.add(Diagnostic::unplaced(format!("cannot start a thread: {error}"))));
-    joined.ok()?.unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    let outcome = on_a_deep_stack(|| run_stages(request, files, report, &mut Untouched));
+    report.take(outcome.map_err(Diagnostic::unplaced))?
 }
 
-fn run_stages(request: &Request, files: &mut Files, report: &mut Report) -> Option<Translation> {
+/// Every stage recurses over the tree, and the caller's stack may be small.
+fn on_a_deep_stack<T: Send>(work: impl FnOnce() -> T + Send) -> Result<T, String> {
+    const STACK_BYTES: usize = 32 << 20;
+    std::thread::scope(|scope| {
+        let thread = std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work);
+        let joined = thread.map_err(|error| format!("cannot start a thread: {error}"))?.join();
+        Ok(joined.unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+    })
+}
+
+/// A further rewrite, which needs the tree at two points of its way.
+trait Fitting {
+    /// While a stage still reads much as the user wrote it.
+    fn mark(&mut self, _: &mut Unit) {}
+
+    /// Once the stages are joined, and before each is given its `main`.
+    fn harness(&mut self, _: &mut Vec<Unit>, _: &[Storage]) {}
+}
+
+struct Untouched;
+
+impl Fitting for Untouched {}
+
+fn run_stages(
+    request: &Request,
+    files: &mut Files,
+    report: &mut Report,
+    fitting: &mut dyn Fitting,
+) -> Option<Translation> {
     let mut units: Vec<Unit> =
         request.sources.iter().map(|(stage, source)| Unit::read(*stage, source, request, files)).collect();
     let has_errors = |units: &[Unit]| units.iter().any(|unit| unit.notes.has_errors());
     // Whatever else might be said of a shader that could not be read whole would be noise.
     let rewritten = (!has_errors(&units)).then(|| {
         defaults::complete(&mut units, files);
-        units.iter_mut().for_each(rewrite::stage);
-        (storage::collect(&mut units), uniforms::collect(&mut units), rewrite::program(&mut units, request))
+        for unit in &mut units {
+            rewrite::modernise(unit);
+            fitting.mark(unit);
+            rewrite::make_safe(unit);
+        }
+        let storage = storage::collect(&mut units);
+        let uniforms = uniforms::collect(&mut units);
+        let joined = rewrite::program(&mut units, request);
+        fitting.harness(&mut units, &storage);
+        units.iter_mut().for_each(rewrite::write_main);
+        (storage, uniforms, joined)
     });
     report.extend(units.iter().flat_map(|unit| unit.notes.all().iter().cloned()));
     let (storage, uniforms, (layouts, outputs)) = rewritten.filter(|_| !has_errors(&units))?;
@@ -118,5 +164,5 @@ fn run_stages(request: &Request, files: &mut Files, report: &mut Report) -> Opti
     let shaders: Vec<Shader> = units.iter().map(emit::shader).collect();
     let key = digest(shaders.iter().map(|shader| (shader.stage, &shader.body)).collect::<Vec<_>>());
     let entry = units.last().and_then(|unit| unit.entry);
-    Some(Translation { key, shaders, uniforms, storage, outputs, entry, habits, layouts })
+    Some(Translation { key, shaders, uniforms, storage, outputs, entry, habits, layouts, request: request.clone() })
 }

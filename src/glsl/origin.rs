@@ -32,6 +32,31 @@ impl Origin {
     }
 }
 
+/// From the first word of something to its last.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Extent {
+    pub first: Origin,
+    pub last: Origin,
+}
+
+impl From<Origin> for Extent {
+    fn from(at: Origin) -> Self {
+        Self { first: at, last: at }
+    }
+}
+
+impl Extent {
+    /// Grows to take in a word of the same file.
+    pub fn include(&mut self, at: Origin) {
+        let (place, first) = (at.in_code(), self.first.in_code());
+        if place.file == first.file && place.start < first.start {
+            self.first = at;
+        } else if place.file == first.file && place.end > self.last.in_code().end {
+            self.last = at;
+        }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Token {
     pub kind: Kind,
@@ -52,6 +77,19 @@ pub struct Sources(pub Vec<Arc<Source>>);
 impl Sources {
     pub fn span(&self, place: Place) -> Span {
         self.0[place.file as usize].span(place.start as usize..place.end as usize)
+    }
+
+    /// Where something stands in the text that the user sees, which an importer may have copied.
+    pub fn seen(&self, extent: impl Into<Extent>) -> Span {
+        let Extent { first, last } = extent.into();
+        let [first, last] = [first, last].map(|at| self.span(at.in_code()).origin());
+        if Arc::ptr_eq(&first.source, &last.source) { first.to(&last) } else { first }
+    }
+
+    /// False for a word that an importer wrote.
+    pub fn is_the_users(&self, at: Origin) -> bool {
+        let span = self.span(at.in_code());
+        span.origin().text() == span.text()
     }
 
     pub fn name(&self) -> String {

@@ -1,6 +1,6 @@
 //! The shaders of one program, and what the script says about them.
 
-use super::Stage;
+use super::{Loose, Stage};
 use crate::digest::{Digest, digest};
 use crate::picture::Kind;
 use crate::source::Source;
@@ -21,6 +21,13 @@ pub struct Request {
     pub geometry_input: Option<&'static str>,
     pub geometry_output: Option<&'static str>,
     pub flat: bool,
+    pub loose: Option<Arc<Loose>>,
+}
+
+impl std::fmt::Debug for Request {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_list().entries(self.sources.iter().map(|(_, source)| &source.path)).finish()
+    }
 }
 
 impl Request {

@@ -2,7 +2,7 @@
 //!
 //! It has fewer forms than GLSL: each declaration names one thing, every body is a list, and every loop but `do` is a `for`.
 
-use super::origin::{Origin, Text};
+use super::origin::{Extent, Origin, Text};
 use super::types::{Shape, SymbolId};
 
 /// A use or a declaration of a name. It is written out as its symbol is spelt, so renaming a symbol renames every use.
@@ -30,6 +30,8 @@ pub struct Expression {
     pub at: Origin,
     pub shape: Shape,
     pub is_constant: bool,
+    /// It is an argument that its function writes to.
+    pub is_output: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -55,7 +57,7 @@ pub enum Form {
 
 impl Expression {
     pub fn new(form: Form, at: Origin) -> Self {
-        Self { form, at, shape: Shape::Unknown, is_constant: false }
+        Self { form, at, shape: Shape::Unknown, is_constant: false, is_output: false }
     }
 
     pub fn own(text: impl Into<String>, at: Origin) -> Self {
@@ -160,6 +162,13 @@ pub struct Variable {
     pub end: Origin,
 }
 
+impl Variable {
+    /// One of our own, with no qualifiers and no value.
+    pub fn plain(ty: TypeName, name: Name, shape: Shape) -> Self {
+        Self { qualifiers: Qualifiers::default(), ty, end: name.at, name, initializer: None, shape }
+    }
+}
+
 #[derive(Debug, Clone)]
 pub struct Function {
     pub qualifiers: Qualifiers,
@@ -169,6 +178,7 @@ pub struct Function {
     pub parameters: Vec<Variable>,
     /// None for a prototype.
     pub body: Option<Vec<Statement>>,
+    pub extent: Extent,
 }
 
 /// An interface block.
@@ -200,10 +210,12 @@ pub enum Statement {
         condition: Option<Expression>,
         step: Option<Expression>,
         body: Vec<Statement>,
+        extent: Extent,
     },
     Do {
         body: Vec<Statement>,
         condition: Expression,
+        extent: Extent,
     },
     Switch(Expression, Vec<Statement>),
     /// `case` with its value, or `default`.

@@ -1,6 +1,7 @@
 //! One stage on its way through the front end.
 
-use super::origin::{Origin, Sources};
+use super::origin::{Extent, Origin, Sources};
+use super::ports::OwnPort;
 use super::resolve::{self, Setting, Symbols};
 use super::tree::{Expression, Form, Statement};
 use super::vocabulary::{function_since, is_packing};
@@ -32,6 +33,7 @@ impl Dialect {
 /// GLSL of our own, to go around the user's.
 #[derive(Default)]
 pub struct Additions {
+    pub ports: Vec<OwnPort>,
     /// Declarations before the user's code.
     pub prelude: String,
     /// Statements to run before the user's `main`.
@@ -40,6 +42,8 @@ pub struct Additions {
     pub on_exit: String,
     /// Functions after the user's code.
     pub postlude: String,
+    /// What an entry point is given in place of `gl_FragCoord`.
+    pub pixel: Option<&'static str>,
 }
 
 impl Additions {
@@ -56,6 +60,8 @@ pub struct Unit {
     pub version: Option<u32>,
     pub extensions: Vec<String>,
     pub tree: Vec<Statement>,
+    pub scopes: Vec<Extent>,
+    pub defines: Vec<preprocess::Define>,
     pub symbols: Symbols,
     pub additions: Additions,
     pub notes: Report,
@@ -74,16 +80,20 @@ impl Unit {
             (dialect, notes) = (Dialect::WebGl, Report::default());
             text = preprocess::run(source, &request.surroundings, dialect, files, &mut notes);
         }
-        let preprocess::Preprocessed { sources, tokens, version, extensions } = text;
-        let mut tree = parse::run(&tokens, &sources, dialect, unless_spoilt(&mut notes, &mut Report::default()));
+        let preprocess::Preprocessed { sources, tokens, version, extensions, defines } = text;
+        let parse::Syntax { mut tree, scopes } =
+            parse::run(&tokens, &sources, dialect, unless_spoilt(&mut notes, &mut Report::default()));
         super::uniform_blocks::dissolve(&mut tree);
+        if let Some(loose) = &request.loose {
+            super::loose::replace_literals(&mut tree, &sources, loose);
+        }
         let has_extensions = !extensions.is_empty();
         let setting = Setting { stage, dialect, sources: &sources, has_extensions, channels: request.channels };
         let symbols = resolve::run(&mut tree, setting, unless_spoilt(&mut notes, &mut Report::default()));
         let found_entry = || Entry::ALL.into_iter().find(|entry| symbols.function(entry.function()).is_some());
         let entry = named_entry.or_else(found_entry).filter(|_| dialect == Dialect::WebGl);
         let additions = Additions::default();
-        Self { stage, dialect, entry, sources, version, extensions, tree, symbols, additions, notes }
+        Self { stage, dialect, entry, sources, version, extensions, tree, scopes, defines, symbols, additions, notes }
     }
 
     pub fn declared_version(&self) -> u32 {

@@ -1,5 +1,6 @@
 //! Visits every part of a tree.
 
+use super::origin::Extent;
 use super::tree::{Expression, Form, Function, Statement, TypeName, Variable};
 
 impl Expression {
@@ -27,6 +28,18 @@ impl Expression {
         self.for_each_child(|child| child.walk(visit));
         visit(self);
     }
+
+    /// From its first word to its last, without any closing brackets after that.
+    pub fn extent(&mut self) -> Extent {
+        let mut extent = Extent::from(self.start());
+        self.walk(&mut |part| {
+            extent.include(part.at);
+            if let Form::Field(_, field) = &part.form {
+                extent.include(field.at);
+            }
+        });
+        extent
+    }
 }
 
 impl TypeName {
@@ -43,7 +56,7 @@ impl Variable {
 
 impl Statement {
     /// Those that it holds itself, and not through its bodies.
-    fn expressions(&mut self) -> Vec<&mut Expression> {
+    pub fn expressions(&mut self) -> Vec<&mut Expression> {
         match self {
             Self::Variable(variable) => variable.expressions().collect(),
             Self::Struct(_, members) => members.iter_mut().flat_map(Variable::expressions).collect(),

@@ -22,6 +22,7 @@ pub struct Mesh {
     _buffers: Vec<Object<glow::Buffer>>,
     /// None for a mesh with no vertices, of which any number can be drawn.
     index_count: Option<u32>,
+    vertex_count: usize,
 }
 
 pub struct DrawState {
@@ -46,7 +47,7 @@ impl Mesh {
         let array = Object::new(gpu, |gl| unsafe { gl.create_vertex_array() }, glow::Context::delete_vertex_array)?;
         let mut buffers = Vec::new();
         if mesh.vertices.is_empty() {
-            return Ok(Self { array, _buffers: buffers, index_count: None });
+            return Ok(Self { array, _buffers: buffers, index_count: None, vertex_count: 0 });
         }
         let mut fill = |target: u32, bytes: &[u8]| -> Result<(), String> {
             buffers.push(Object::buffer(gpu, target)?);
@@ -70,7 +71,22 @@ impl Mesh {
             }
             gl.bind_vertex_array(None);
         }
-        gpu.check_allocation().map(|()| Self { array, _buffers: buffers, index_count: Some(mesh.indices.len() as u32) })
+        gpu.check_allocation()?;
+        let index_count = Some(mesh.indices.len() as u32);
+        Ok(Self { array, _buffers: buffers, index_count, vertex_count: mesh.vertices.len() })
+    }
+
+    /// Draws one vertex as a point of one pixel, this many times, with the active program.
+    pub fn draw_vertex(&self, vertex: u32, times: u32, [red, green, blue, alpha]: [f32; 4]) {
+        assert!(self.index_count.is_none() || (vertex as usize) < self.vertex_count);
+        let gpu = &self.array.gpu;
+        gpu.switch(glow::PROGRAM_POINT_SIZE, false);
+        gpu.set_point_size(1.0);
+        unsafe {
+            gpu.gl.bind_vertex_array(Some(self.array.name));
+            gpu.gl.vertex_attrib_4_f32(COLOR_LOCATION, red, green, blue, alpha);
+            gpu.gl.draw_arrays_instanced(glow::POINTS, vertex as i32, 1, times as i32);
+        }
     }
 
     /// Draws with the active program.

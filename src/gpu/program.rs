@@ -73,16 +73,35 @@ impl Program {
         Self::new(gpu, &sources).map_err(|error| format!("the driver refuses a built-in shader: {error:?}"))
     }
 
+    /// Of a compute program.
+    pub fn group_size(&self) -> [u32; 3] {
+        let mut size = [1; 3];
+        // SAFETY: every desktop GL has this function, with this type. glow's own form has room for one number only.
+        unsafe {
+            let get: Option<unsafe extern "system" fn(u32, u32, *mut i32)> =
+                std::mem::transmute(self.object.gpu.context.address_of(c"glGetProgramiv"));
+            if let Some(get) = get {
+                get(self.object.name.0.get(), glow::COMPUTE_WORK_GROUP_SIZE, size.as_mut_ptr());
+            }
+        }
+        size.map(|side| side.max(1) as u32)
+    }
+
     pub fn activate(&self) {
         unsafe { self.object.gpu.gl.use_program(Some(self.object.name)) }
+    }
+
+    /// The program must be active. A name that it lacks is passed over.
+    pub fn set_by_name(&self, values: &[(&str, &[f64])]) {
+        for (name, value) in values {
+            self.uniforms.iter().filter(|uniform| uniform.name == *name).for_each(|uniform| self.set(uniform, value));
+        }
     }
 
     /// Draws a program from [`Self::fullscreen`] with these uniforms.
     pub fn cover(&self, values: &[(&str, &[f64])]) {
         self.activate();
-        for (name, value) in values {
-            self.uniforms.iter().filter(|uniform| uniform.name == *name).for_each(|uniform| self.set(uniform, value));
-        }
+        self.set_by_name(values);
         let gpu = &self.object.gpu;
         unsafe {
             gpu.gl.bind_vertex_array(Some(gpu.empty_vertex_array));

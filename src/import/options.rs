@@ -1,8 +1,10 @@
 //! What the user gives a scene from outside it.
 
+use crate::glsl::Loose;
 use crate::script::is_identifier;
 use std::path::PathBuf;
 use std::str::FromStr;
+use std::sync::Arc;
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Options {
@@ -17,6 +19,8 @@ pub struct Options {
     pub companions: Vec<PathBuf>,
     pub defines: Vec<Define>,
     pub include_folders: Vec<PathBuf>,
+    /// The literals that are being dragged.
+    pub loose: Option<Arc<Loose>>,
 }
 
 impl Options {

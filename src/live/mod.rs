@@ -5,10 +5,12 @@ mod tests;
 mod watch;
 
 use crate::digest::{Digest, digest};
+use crate::glsl::Loose;
 use crate::scene::{self, Loaded, Options};
 use crate::source::{Files, TextFile};
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 use watch::Watch;
@@ -30,7 +32,7 @@ pub struct Update {
 
 enum Message {
     Open(PathBuf, Options),
-    Overlays(HashMap<PathBuf, String>),
+    Overlays(HashMap<PathBuf, String>, Option<Arc<Loose>>),
     Event(notify::Result<notify::Event>),
     Stop,
 }
@@ -57,9 +59,9 @@ impl Live {
         self.send(Message::Open(path, options));
     }
 
-    /// Unsaved text, to be used in place of the files.
-    pub fn set_overlays(&self, overlays: HashMap<PathBuf, String>) {
-        self.send(Message::Overlays(overlays));
+    /// Unsaved text, to be used in place of the files, and any literals of it that are being dragged.
+    pub fn set_overlays(&self, overlays: HashMap<PathBuf, String>, loose: Option<Arc<Loose>>) {
+        self.send(Message::Overlays(overlays, loose));
     }
 
     fn send(&self, message: Message) {
@@ -103,7 +105,7 @@ impl Loader {
                 |path: &&PathBuf| self.files.editable().iter().all(|text| text.path != **path || text.within.is_none());
             let unsaved: BTreeSet<&PathBuf> = self.files.overlays.keys().filter(is_a_file).collect();
             let beneath: Vec<_> = unsaved.iter().map(|path| Files::read_asset(path).ok()).collect();
-            let fingerprint = digest((self.files.fingerprint(), beneath));
+            let fingerprint = digest((self.files.fingerprint(), beneath, &options.loose));
             // A save that landed before its folder was watched sent no event.
             is_due = self.watch.follow(self.files.paths().chain(unsaved.iter().map(|path| path.as_path())));
             if self.delivered == Some(fingerprint) {
@@ -133,7 +135,12 @@ impl Loader {
                 Ok(Message::Event(event)) if !self.watch.is_relevant(event.as_ref().ok()) => continue,
                 Ok(Message::Event(_)) => {}
                 Ok(Message::Open(path, options)) => (self.scene, self.delivered) = (Some((path, options)), None),
-                Ok(Message::Overlays(overlays)) => self.files.overlays = overlays,
+                Ok(Message::Overlays(overlays, loose)) => {
+                    self.files.overlays = overlays;
+                    if let Some((_, options)) = &mut self.scene {
+                        options.loose = loose;
+                    }
+                }
                 Err(RecvTimeoutError::Timeout) => return Some(false),
                 Ok(Message::Stop) | Err(RecvTimeoutError::Disconnected) => return None,
             }

@@ -19,6 +19,13 @@ pub struct BufferSlot {
     pub stamp: Digest,
 }
 
+impl BufferSlot {
+    /// One whose bytes no later pass can change.
+    pub fn duplicate(&self) -> Result<Self, String> {
+        Ok(Self { buffer: Rc::new(self.buffer.duplicate()?), backup: None, ..*self })
+    }
+}
+
 pub fn build(gpu: &Gpu, plan: &Plan, old: Option<(&[BufferSlot], Inherit)>) -> Result<Vec<BufferSlot>, Diagnostic> {
     let slot = |described: &scene::Buffer| {
         let identity = described.identity;

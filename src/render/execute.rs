@@ -66,6 +66,7 @@ impl Renderer {
             return Ok(None);
         }
         self.refresh_textures(plan, pass, inputs)?;
+        self.take_sample(pass, visit, inputs);
         let values = self.call_values(pass, inputs, visit.turn, 0);
         let signature = self.signature(pass, &values, inputs);
         if self.holds_result(pass, signature) {

@@ -107,7 +107,7 @@ impl Renderer {
     }
 
     /// The value of each of the program's uniforms; empty for units and tiling, which are set while drawing.
-    fn uniform_values(&self, site: &Site<'_>) -> CallValues {
+    pub(super) fn uniform_values(&self, site: &Site<'_>) -> CallValues {
         let Some(wiring) = self.programs.wiring(site.call) else { return Vec::new() };
         let matrices = match site.draw {
             Some(draw) if site.pass.faces() > 1 => Matrices::of_cube_face(draw, site.face),

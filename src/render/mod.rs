@@ -23,6 +23,7 @@ mod summed_area;
 #[cfg(test)]
 mod tests;
 mod textures;
+pub mod tracing;
 mod undo;
 mod viewer;
 mod warm_up;
@@ -85,6 +86,8 @@ pub struct Renderer {
     problems: Report,
     /// Present only while the user is looking at the passes, so that it otherwise costs nothing.
     pub probe: Option<Probe>,
+    /// The same, while the user is tracing.
+    pub sampler: Option<tracing::Sampler>,
     /// A clip has yet to deliver the picture that the last frame wanted.
     pub awaits_clip: bool,
     /// How many passes have really run, as opposed to being skipped.
@@ -109,7 +112,7 @@ impl Renderer {
     pub fn reload_with_programs(&mut self, plan: Arc<Plan>, ready: &Linked) -> Result<(), Report> {
         debug_assert!(self.frame.is_none());
         let next = Self::build(&self.gpu, plan, self.output, ready, Some((self, Inherit::Share)))?;
-        *self = Self { probe: self.probe.take().map(Probe::for_new_plan), ..next };
+        *self = Self { probe: self.probe.take().map(Probe::for_new_plan), sampler: self.sampler.take(), ..next };
         Ok(())
     }
 
@@ -182,6 +185,7 @@ impl Renderer {
             has_depth: HashSet::new(),
             problems: Report::default(),
             probe: None,
+            sampler: None,
             awaits_clip: false,
             passes_run: 0,
         }

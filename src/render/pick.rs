@@ -16,8 +16,13 @@ impl Renderer {
         for pass in passes.filter(|pass| inputs.camera.moves(pass)) {
             let whole = self.size_of(pass);
             let origin = [(at.x * whole[0] as f32) as i32, (at.y * whole[1] as f32) as i32];
-            let placement =
-                Placement { whole, part: Rect { origin, size: [1, 1] }, viewport: [1, 1], is_on_screen: true };
+            let placement = Placement {
+                whole,
+                part: Rect { origin, size: [1, 1] },
+                viewport: [1, 1],
+                corner: [0; 2],
+                is_on_screen: true,
+            };
             self.gpu.draw_into(&[&color], DepthAttachment::Buffer(&depth), [1, 1])?;
             self.gpu.clear_depth(1.0);
             for (draw, values) in pass.draws().iter().zip(self.call_values(pass, inputs, 0, 0)) {

@@ -15,6 +15,7 @@ use std::sync::Arc;
 /// Programs by the keys of their translations.
 pub type Linked = HashMap<Digest, Rc<Program>>;
 
+#[derive(Default)]
 pub struct Programs {
     pub linked: Linked,
     /// By the program's key and its parameters.
@@ -62,13 +63,17 @@ impl Programs {
     }
 
     pub fn wire(plan: &Plan, linked: Linked) -> Self {
-        let mut wirings = HashMap::new();
+        let mut programs = Self::default();
         for call in plan.passes.iter().flat_map(Pass::calls) {
             if let Some(program) = linked.get(&call.shaders.key) {
-                wirings.entry((call.shaders.key, call.parameters.clone())).or_insert_with(|| wire(program, call, plan));
+                programs.connect(plan, call, program);
             }
         }
-        Self { linked, wirings }
+        Self { linked, ..programs }
+    }
+
+    pub fn connect(&mut self, plan: &Plan, call: &Call, program: &Rc<Program>) {
+        self.wirings.entry((call.shaders.key, call.parameters.clone())).or_insert_with(|| wire(program, call, plan));
     }
 
     /// None only in a warm-up, which has just the new programs.

@@ -15,6 +15,8 @@ pub struct Placement {
     pub part: Rect,
     /// The texels that the part is drawn with.
     pub viewport: [u32; 2],
+    /// The texel of the viewport that lies at the corner of what is drawn into.
+    pub corner: [u32; 2],
     pub is_on_screen: bool,
 }
 
@@ -93,7 +95,7 @@ impl Renderer {
         let whole = self.size_of(pass);
         let part =
             if is_on_screen { Rect { origin: run.tile_origin, size: self.output.tile } } else { Rect::whole(whole) };
-        let placement = Placement { whole, part, viewport: self.real_size_of(pass), is_on_screen };
+        let placement = Placement { whole, part, viewport: self.real_size_of(pass), corner: [0; 2], is_on_screen };
         self.activate(&draw.call, &run.values[index], &run.set_aside);
         if clips.is_empty() {
             self.draw(draw, some, &placement);
@@ -183,7 +185,7 @@ impl Renderer {
     }
 
     /// `shift` is in texels.
-    fn place(&self, call: &Call, Placement { whole, part, viewport, .. }: &Placement, shift: [f64; 2]) {
+    fn place(&self, call: &Call, Placement { whole, part, viewport, corner, .. }: &Placement, shift: [f64; 2]) {
         let whole = whole.map(f64::from);
         let origin = part.origin.map(f64::from);
         let size = part.size.map(f64::from);
@@ -192,11 +194,12 @@ impl Renderer {
         let offset =
             |axis: usize| (whole[axis] - size[axis] + 2.0 * (shift[axis] * pixel(axis) - origin[axis])) / size[axis];
         self.set_placing(call, Placing::Tile, &[scale(0), scale(1), offset(0), offset(1)]);
-        self.set_placing(call, Placing::TileOrigin, &[origin[0], origin[1], 0.0, 0.0]);
+        let first = |axis: usize| origin[axis] + f64::from(corner[axis]) * pixel(axis);
+        self.set_placing(call, Placing::TileOrigin, &[first(0), first(1), 0.0, 0.0]);
         self.set_placing(call, Placing::PixelSize, &[pixel(0), pixel(1), 1.0, 1.0]);
     }
 
-    fn set_placing(&self, call: &Call, placing: Placing, value: &[f64]) {
+    pub(super) fn set_placing(&self, call: &Call, placing: Placing, value: &[f64]) {
         let Some(wiring) = self.programs.wiring(call) else { return };
         for (uniform, feed) in wiring.program.uniforms.iter().zip(&wiring.sources) {
             if matches!(feed, Feed::Placing(fed) if *fed == placing) {

@@ -48,6 +48,13 @@ impl Slot {
         }
     }
 
+    /// One whose texels no later pass can change.
+    pub fn duplicate(&self) -> Result<Self, String> {
+        let texture = self.texture.twin()?;
+        texture.copy_overlap(&self.texture)?;
+        Ok(Self::new(self.identity, texture, self.stamp))
+    }
+
     pub fn samples(&self) -> u32 {
         self.multisampled.as_ref().map_or(1, |multisampled| multisampled.samples)
     }
@@ -58,6 +65,7 @@ impl Slot {
     }
 }
 
+#[derive(Clone)]
 pub struct Textures {
     pub slots: Vec<Slot>,
     /// As the shaders know them.

@@ -83,6 +83,9 @@ impl Renderer {
         if let Some(probe) = &mut self.probe {
             probe.keep_latest();
         }
+        if let Some(sampler) = &mut self.sampler {
+            sampler.keep_latest();
+        }
     }
 
     pub(super) fn roll_back(&mut self, undo: Undo) {
@@ -94,6 +97,9 @@ impl Renderer {
         }
         if let Some(probe) = &mut self.probe {
             probe.forget_latest();
+        }
+        if let Some(sampler) = &mut self.sampler {
+            sampler.forget_latest();
         }
     }
 

@@ -42,22 +42,23 @@ impl Renderer {
         }
         if let Some(place) = pass.draws().iter().position(|draw| self.programs.wiring(&draw.call).is_some()) {
             let draw = &pass.draws()[place];
-            let start = start_of(draw);
+            let (start, some) = start_of(draw);
             self.meshes.insert(draw.geometry.key, Rc::new(gpu::Mesh::new(&self.gpu, &start)?));
-            let count = if start.vertices.is_empty() { draw.indices.end.min(6) } else { start.indices.len() as u32 };
-            self.draw_clipped(pass, &run, place, &Run { indices: 0..count, instances: 0..1 }, &[Rect::whole([1, 1])]);
+            self.draw_clipped(pass, &run, place, &some, &[Rect::whole([1, 1])]);
         }
         Ok(())
     }
 }
 
-/// Enough of a draw's mesh for a primitive of any kind.
-fn start_of(draw: &Draw) -> Mesh {
+/// Enough of a draw's mesh for a primitive of any kind, and the run that draws it.
+pub(super) fn start_of(draw: &Draw) -> (Mesh, Run) {
     let mesh = &draw.geometry.mesh;
     let indices = mesh.indices.get(draw.indices.start as usize..draw.indices.end as usize).unwrap_or_default();
     let first = || indices.iter().take(draw.patch_vertices.max(6) as usize).map(|&index| index as usize);
-    Mesh {
+    let start = Mesh {
         colors: first().filter_map(|index| mesh.colors.get(index).copied()).collect(),
         ..Mesh::in_order(mesh.primitive, first().map(|index| mesh.vertices[index]).collect())
-    }
+    };
+    let count = if start.vertices.is_empty() { draw.indices.end.min(6) } else { start.indices.len() as u32 };
+    (start, Run { indices: 0..count, instances: 0..1 })
 }

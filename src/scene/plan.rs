@@ -3,13 +3,13 @@
 use super::{Automatic, Buffer, BufferId, BufferUse, Lens};
 use crate::diagnostic::Diagnostic;
 use crate::digest::Digest;
-use crate::glsl::{Opaque, Translation, Type};
+use crate::glsl::{Opaque, Request, Translation, Type};
 use crate::mesh::{Mesh, Primitive};
 use crate::picture::clip::Clip;
 use crate::picture::{Format, Kind, Picture, Sampling};
 use crate::script::{BlendFactor, Formula, Resizing, Setting, SoundRows, Unit, Widget};
 use crate::sound::Track;
-use crate::source::Span;
+use crate::source::{Span, Texts};
 use glam::{Mat4, Vec4};
 use std::ops::Range;
 use std::path::PathBuf;
@@ -30,6 +30,9 @@ pub struct Plan {
     pub buffers: Vec<Buffer>,
     /// Every program, drawn with or not, and the line that links it.
     pub programs: Vec<(Arc<Translation>, Span)>,
+    /// What each program was to be made from, even one that could not be.
+    pub requests: Vec<(Request, Span)>,
+    pub texts: Texts,
     pub parameters: Vec<Parameter>,
     pub passes: Vec<Pass>,
     /// Never empty.

@@ -7,7 +7,7 @@ use super::textures::{Reader, Textures};
 use super::{Binding, Call, Parameter};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::digest::Digest;
-use crate::glsl::{self, Base, Calling, Opaque, Request, Stage, Translation, Type};
+use crate::glsl::{self, Base, Calling, Loose, Opaque, Request, Stage, Translation, Type};
 use crate::picture::{Format, Kind};
 use crate::script::{Derived, FileName, Uniform, Widget};
 use crate::source::{Files, Source, Span};
@@ -18,6 +18,8 @@ use std::sync::Arc;
 #[derive(Default)]
 pub struct Programs {
     pub linked: Vec<(Arc<Translation>, Span)>,
+    pub requests: Vec<(Request, Span)>,
+    pub loose: Option<Arc<Loose>>,
     pub parameters: Vec<Parameter>,
     pub timer_period: f64,
     pub preludes: Preludes,
@@ -97,7 +99,9 @@ impl Programs {
             geometry_input: self.geometry_input,
             geometry_output: self.geometry_output,
             flat: false,
+            loose: self.loose.clone(),
         };
+        self.requests.push((request.clone(), span.clone()));
         let Some(shaders) = self.translate(&request, span, files, report) else { return };
         if let Some((first, _)) = self.names.get(name) {
             let warning =
@@ -113,7 +117,13 @@ impl Programs {
         given.extend(own);
         let shared = self.shared.as_ref().map(|(heading, _)| heading.as_str());
         let naming = Naming { program: name, group: &group, shared, own: uniforms, timer_period: self.timer_period };
-        let (parameters, units) = parameters::resolve(&naming, &given, &shaders, textures, report);
+        let (mut parameters, units) = parameters::resolve(&naming, &given, &shaders, textures, report);
+        if let Some(loose) = &self.loose
+            && let Some(numbers) = parameters.iter_mut().find(|parameter| parameter.name == Loose::UNIFORM)
+        {
+            numbers.key = loose.key();
+            numbers.setting = None;
+        }
         let first = self.parameters.len();
         self.parameters.extend(parameters);
         let parameters = first..self.parameters.len();

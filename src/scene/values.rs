@@ -9,6 +9,7 @@ use std::collections::HashMap;
 #[derive(Debug, Clone, Default, PartialEq)]
 pub struct Values {
     moved: HashMap<Digest, Moved>,
+    loose: HashMap<Digest, Vec<f64>>,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -25,6 +26,7 @@ impl Values {
             .filter(|moved| moved.default.as_deref() == parameter.default())
             .map(|moved| moved.value.as_slice())
             .or(parameter.default())
+            .or_else(|| self.loose.get(&parameter.key).map(Vec::as_slice))
     }
 
     pub fn is_moved(&self, parameter: &Parameter) -> bool {
@@ -38,12 +40,18 @@ impl Values {
         self.moved.insert(parameter.key, Moved { value, default: parameter.default().map(<[f64]>::to_vec) });
     }
 
+    /// For the literals that are being dragged, whose parameter may be in a plan that has yet to come.
+    pub fn set_loose(&mut self, key: Digest, value: Vec<f64>) {
+        self.loose.insert(key, value);
+    }
+
     pub fn reset(&mut self, parameter: &Parameter) {
         self.moved.remove(&parameter.key);
     }
 
     /// Forgets the values whose default has been edited. One whose control is gone is kept: it may be half typed.
     pub fn carry_over(&mut self, plan: &Plan) {
+        self.loose.retain(|key, _| plan.parameters.iter().any(|parameter| parameter.key == *key));
         for parameter in &plan.parameters {
             let is_edited =
                 |moved: &Moved| parameter.default().is_some_and(|default| moved.default.as_deref() != Some(default));

@@ -82,7 +82,7 @@ pub enum Command {
     SwapBuffers,
     Animate,
     Once,
-    Repeat(Uniform),
+    Repeat(Box<Uniform>),
     End,
     Copy {
         from: Unit,

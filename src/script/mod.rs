@@ -16,14 +16,14 @@ mod uniforms;
 
 pub use command::*;
 pub use formula::Formula;
+pub use items::{Item, lines};
 pub use names::{Unit, is_identifier};
 pub use setting::{Choice, Derived, Setting, Widget};
-pub use table::find as find_command;
+pub use table::{COMMANDS, Spec, find as find_command, keywords_of};
 pub use uniforms::{Uniform, control_in_comment};
 
 use crate::diagnostic::{Diagnostic, Report, did_you_mean};
 use crate::source::{Source, Span};
-use items::Item;
 use names::Names;
 use std::sync::Arc;
 

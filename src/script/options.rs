@@ -25,6 +25,21 @@ const TEXTURE_KEYS: &[&str] = &["format", "filter", "wrap", "anisotropy", "flip"
 /// Those that one use of a texture can choose for itself.
 pub const SAMPLING_KEYS: &[&str] = &["filter", "wrap", "anisotropy"];
 
+/// Each option of a texture, with its value where there are only a few.
+pub fn texture_keywords() -> Vec<String> {
+    let values = |key: &str| -> Vec<&str> {
+        match key {
+            "format" => Format::ALL.map(Format::name).into(),
+            "filter" => FILTERS.iter().map(|(name, _)| *name).collect(),
+            "wrap" => WRAPS.iter().map(|(name, _)| *name).collect(),
+            "resize" => RESIZINGS.iter().map(|(name, _)| *name).collect(),
+            "flip" => vec!["true"],
+            _ => vec![""],
+        }
+    };
+    TEXTURE_KEYS.iter().flat_map(|key| values(key).into_iter().map(move |value| format!("{key}={value}"))).collect()
+}
+
 pub fn read_option(item: &Item, keys: &[&'static str], options: &mut TextureOptions) -> Parsed<()> {
     let (key, span) = split(item, keys)?;
     let (word, number) = (span.text(), span.text().parse().unwrap_or(f64::NAN));

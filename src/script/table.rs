@@ -1,4 +1,4 @@
-//! Every command. This table feeds the parser, the hints, the highlighter and the reference page.
+//! Every command. This table feeds the parser, the hints, the editors and the reference page.
 
 use super::arguments::{Arguments, Parsed};
 use super::builders::*;
@@ -14,7 +14,6 @@ pub struct Spec {
     names: &'static str,
     /// `name=default` for an argument that may be left out.
     pub parameters: &'static str,
-    #[cfg_attr(not(test), expect(dead_code, reason = "a test writes the reference page from it"))]
     pub summary: &'static str,
     pub build: Build,
 }
@@ -33,6 +32,21 @@ impl Spec {
 
 pub fn find(name: &str) -> Option<&'static Spec> {
     COMMANDS.iter().find(|spec| spec.names().any(|known| known.eq_ignore_ascii_case(name)))
+}
+
+/// The fixed words that a command may take.
+pub fn keywords_of(spec: &Spec) -> Vec<String> {
+    fn names<T>(choices: &[(&str, T)]) -> Vec<String> {
+        choices.iter().map(|(name, _)| (*name).to_owned()).collect()
+    }
+    match spec.names().next().unwrap_or_default() {
+        "Enable" | "Disable" => names(CAPABILITIES),
+        "BlendFunc" => names(FACTORS),
+        "glBegin" | "DrawArrays" => names(RAW_MODES),
+        "Texture2D" => [options::texture_keywords(), vec!["window".into(), "input".into()]].concat(),
+        "Texture3D" | "CubeMap" => options::texture_keywords(),
+        _ => Vec::new(),
+    }
 }
 
 const fn spec(names: &'static str, parameters: &'static str, summary: &'static str, build: Build) -> Spec {

@@ -81,7 +81,7 @@ pub fn repeat(arguments: &mut Arguments<'_>) -> Parsed<Command> {
     arguments.report.extend(setting.slips.clone());
     match (&setting.widget, setting.value.as_slice()) {
         (None | Some(Widget::Slider { .. }), &[count]) if count >= 0.0 && count.fract() == 0.0 => {
-            Ok(Command::Repeat(Uniform::new(name, setting)))
+            Ok(Command::Repeat(Box::new(Uniform::new(name, setting))))
         }
         _ => Err(Diagnostic::error(&value.span, "the count must be a whole number, 0 or more")),
     }

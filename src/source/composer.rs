@@ -75,6 +75,20 @@ impl Composer {
     }
 }
 
+impl Source {
+    /// Itself, or the texts that it was composed from.
+    pub fn user_texts(self: &Arc<Self>) -> Vec<Arc<Self>> {
+        let mut texts: Vec<Arc<Self>> = Vec::from_iter((!self.is_composed()).then(|| self.clone()));
+        for Piece { range, origin, .. } in &self.pieces {
+            let is_copied = self.text[range.clone()] == *origin.text();
+            if is_copied && !texts.iter().any(|known| Arc::ptr_eq(known, &origin.source)) {
+                texts.push(origin.source.clone());
+            }
+        }
+        texts
+    }
+}
+
 impl Span {
     fn piece(&self) -> Option<&Piece> {
         let pieces = &self.source.pieces;

@@ -3,7 +3,7 @@
 mod side;
 mod supply;
 
-pub use supply::Supply;
+pub use supply::{Supply, Texts};
 
 use super::memo::Memo;
 use super::{Match, Source, Span, TextFile, bundled, encoding, explain, file_name, folder};

@@ -8,16 +8,18 @@ mod files;
 mod json;
 mod locate;
 mod memo;
+mod shift;
 mod text_file;
 
 pub use composer::{Composer, Slot};
-pub use files::{Files, Supply};
+pub use files::{Files, Supply, Texts};
 pub use json::Json;
 pub use locate::{Match, locate};
+pub use shift::Shift;
 pub use text_file::{JsonString, TextFile};
 
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 
 /// A decoded text file whose line ends are all `\n`.
@@ -120,6 +122,19 @@ pub fn extension(path: &Path) -> String {
 /// The folder that holds `path`; `.` for a bare name.
 pub fn folder(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// Without `.` and `..`, as editors name files.
+pub fn tidy(path: &Path) -> PathBuf {
+    let mut tidy = PathBuf::new();
+    for component in path.components() {
+        match component {
+            Component::ParentDir if tidy.file_name().is_some() => _ = tidy.pop(),
+            Component::CurDir => {}
+            other => tidy.push(other),
+        }
+    }
+    tidy
 }
 
 /// An I/O error in words, without the "(os error 2)" tail.

@@ -22,6 +22,7 @@ mod sound;
 mod streaming;
 #[path = "../support/mod.rs"]
 mod support;
+mod tracing;
 mod tutorial;
 mod vs_code;
 mod window;

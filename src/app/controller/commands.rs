@@ -15,6 +15,8 @@ impl App {
             workspace.hides_panels = false;
         }
         match command {
+            Command::Trace => self.toggle_tracing(),
+            Command::Code(command) => self.perform_in_editor(command),
             Command::Quit => self.leave(Leaving::Quit),
             Command::Browse => workspace.dialog = Some(Dialog::Open(PathPrompt::default())),
             Command::ChooseMedia => {

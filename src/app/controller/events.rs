@@ -1,8 +1,9 @@
 //! What other threads send to the window.
 
 use super::{App, Exit};
-use crate::app::stage::{ExportNews, News, SceneNews};
+use crate::app::stage::{ExportNews, News, SceneId, SceneNews};
 use crate::app::state::Dialog;
+use crate::assist::Knowledge;
 use crate::diagnostic::Report;
 use crate::import::Choices;
 use crate::scene::Plan;
@@ -18,7 +19,10 @@ pub enum Event {
         texts: Vec<TextFile>,
         inputs: Vec<PathBuf>,
         choices: Choices,
+        plan: Option<Arc<Plan>>,
     },
+    /// None if the thread has failed.
+    Studied(SceneId, Option<Knowledge>),
     Stage(News),
     /// In the system's file dialog.
     Chosen(Option<PathBuf>),
@@ -48,7 +52,8 @@ impl App {
     pub(super) fn receive(&mut self, event: Event) -> bool {
         let state = &mut self.state;
         match event {
-            Event::Files { scene, texts, inputs, choices } if scene == state.scene.path => {
+            Event::Files { scene, texts, inputs, choices, plan } if scene == state.scene.path => {
+                self.study.offer(plan);
                 state.documents.follow(&texts);
                 let is_first = state.scene.files.replace(inputs).is_none();
                 // The question about text from an earlier run is asked in the editor.
@@ -65,6 +70,7 @@ impl App {
             Event::Stage(News::Export(news)) => self.receive_export_news(news),
             Event::Stage(News::Trouble(problem)) => state.warn(problem),
             Event::Stage(News::Fatal(cause)) => self.exit = Some(Exit::Failed(cause)),
+            Event::Studied(id, knowledge) => return self.take_knowledge(id, knowledge),
             Event::Chosen(path) => self.take_chosen_path(path),
         }
         true
@@ -80,12 +86,14 @@ impl App {
                 workspace.rows.take_if(|rows| rows.buffer >= shot.plan.buffers.len());
                 scene.shot = Some(*shot);
                 self.has_unseen_shot = true;
+                self.follow_shot();
             }
             SceneNews::Activity(activity) => {
                 let before = scene.sign();
                 scene.take_activity(activity);
                 return scene.sign() != before;
             }
+            SceneNews::Traced(question, answer) => self.take_answer(&question, answer),
             SceneNews::Picked(object) => workspace.picked = object,
             SceneNews::Fitted(range) => {
                 if let Some(inspection) = &mut workspace.inspection {
@@ -97,6 +105,9 @@ impl App {
     }
 
     fn take_load(&mut self, plan: Option<Arc<Plan>>, report: Report) -> bool {
+        if self.falls_back_to_text(plan.as_deref()) && plan.is_none() {
+            return false;
+        }
         let scene = &mut self.state.scene;
         // A clean edit is shown with its first picture, or with the sign that this is slow to come.
         let was_clean_edit = scene.plan.is_some() && plan.is_some() && scene.report.all().is_empty();
@@ -107,6 +118,8 @@ impl App {
         if let Err(problem) = outcome {
             self.state.warn(problem);
         }
+        self.set_loose_values();
+        self.follow_expression();
         !is_clean_edit
     }
 

@@ -2,9 +2,13 @@
 
 mod commands;
 mod dialogs;
+mod editing;
 mod events;
 mod inputs;
 mod panel_actions;
+mod study;
+mod tracing;
+mod tweaks;
 
 use super::action::{Action, SceneAction};
 use super::panels;
@@ -55,6 +59,11 @@ pub struct App {
     wishes: Wishes,
     is_gallery_open: bool,
     has_unseen_shot: bool,
+    study: study::Study,
+    /// How many numbers have been dragged.
+    tweaks: u64,
+    /// The first picture of an expression sets the inspector's range.
+    fits_expression: bool,
 }
 
 impl App {
@@ -71,6 +80,7 @@ impl App {
                 texts: update.texts,
                 inputs: update.inputs,
                 choices,
+                plan: update.loaded.plan.clone(),
             });
             orders.send(Order::Load(update.path, update.loaded));
         });
@@ -87,6 +97,9 @@ impl App {
             wishes: Wishes::default(),
             is_gallery_open: false,
             has_unseen_shot: false,
+            study: study::Study::default(),
+            tweaks: 0,
+            fits_expression: false,
         };
         if let Some(media) = &launch.options.media {
             app.state.settings.remember_media(media);
@@ -132,6 +145,7 @@ impl App {
             Action::Scene(action) => self.change_scene(action),
             Action::Layout(action) => self.change_layout(action),
             Action::Editor(action) => self.change_text(action),
+            Action::Trace(action) => self.change_trace(action),
             Action::Dialog(action) => self.answer_dialog(action),
             Action::CancelExport => self.order(Order::CancelExport),
         }
@@ -144,7 +158,11 @@ impl App {
             needs_drawing |= self.receive(event);
         }
         if let Some(overlays) = self.state.documents.take_overlays() {
-            self.live.set_overlays(overlays);
+            self.live
+                .set_overlays(overlays, self.state.workspace.editor.tweak.as_ref().and_then(|it| it.loose.clone()));
+        }
+        if self.state.shows_editor() {
+            self.study.begin(self.state.scene.id, &self.events);
         }
         self.state.settings.save_when_settled();
         let now = Instant::now();
@@ -193,7 +211,7 @@ impl App {
         state.scene = state.scene.next(path.clone(), options.clone());
         self.wishes = Wishes::default();
         self.stage.orders.send(Order::Open(state.scene.id, path.clone()));
-        self.live.set_overlays(Default::default());
+        self.live.set_overlays(Default::default(), None);
         self.live.open(path, options);
     }
 
@@ -221,10 +239,12 @@ impl App {
             watch: Watch {
                 thumbnails: self.state.shows_strip(),
                 inputs: shows_inputs,
-                inspected: inspection.map(|open| open.subject),
+                inspected: inspection.filter(|_| workspace.expression.is_none()).map(|open| open.subject),
                 rows: workspace.rows.map(Rows::with_margin),
             },
             texel: inspection.and_then(|open| Some(Texel { at: open.texel?, layer: open.look.layer })),
+            question: self.state.tracing().map(|tracing| tracing.question.clone()),
+            expression: workspace.expression.clone(),
         };
         if wishes != self.wishes {
             self.wishes = wishes.clone();

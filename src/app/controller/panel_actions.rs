@@ -1,9 +1,9 @@
-//! What the controls, the picture, the strip and the editor ask for.
+//! What the controls, the picture and the strip ask for.
 
 use super::App;
-use crate::app::action::{EditorAction, LayoutAction, SceneAction};
+use crate::app::action::{LayoutAction, SceneAction};
 use crate::app::stage::Order;
-use crate::app::state::{Dialog, Editor, PathPrompt, State};
+use crate::app::state::{Dialog, PathPrompt, State};
 use crate::digest::Digest;
 
 impl App {
@@ -63,41 +63,6 @@ impl App {
             }
             LayoutAction::ToggleWarnings => workspace.shows_warnings ^= true,
             LayoutAction::DismissMessage(message) => workspace.dismissed.push(message),
-        }
-    }
-
-    pub(super) fn change_text(&mut self, action: EditorAction) {
-        let State { documents, settings, workspace, .. } = &mut self.state;
-        match action {
-            EditorAction::Select(path) => {
-                workspace.editor = Editor { active: Some(path), destination: None, wants_focus: true }
-            }
-            // A place in a JSON file is in none of its tabs.
-            EditorAction::GoTo(span) if documents.get_mut(&span.source.path).is_none() => {
-                self.state.inform(format!("That is at {span:?}"));
-            }
-            EditorAction::GoTo(span) => {
-                settings.editor = true;
-                workspace.hides_panels = false;
-                let active = Some(span.source.path.clone());
-                workspace.editor = Editor { active, destination: Some(span), wants_focus: true };
-            }
-            EditorAction::Arrived => {
-                workspace.editor = Editor { active: workspace.editor.active.take(), ..Editor::default() }
-            }
-            EditorAction::Edit(path, text) => {
-                if let Some(document) = documents.get_mut(&path) {
-                    document.text = text;
-                    documents.note_typing();
-                }
-            }
-            EditorAction::ResolveConflict { path, keeps_mine } => {
-                if let Some(document) = documents.get_mut(&path) {
-                    document.resolve_conflict(keeps_mine);
-                    documents.note_change();
-                }
-            }
-            EditorAction::SettleLeftOver { path, restores } => documents.settle_left_over(&path, restores),
         }
     }
 }

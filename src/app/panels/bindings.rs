@@ -1,6 +1,8 @@
 //! The menus' commands, and the keys for them.
 
-use crate::app::action::{Action, Command};
+use super::editor;
+use super::widgets::item;
+use crate::app::action::{Action, CodeCommand, Command};
 use crate::app::state::State;
 use egui::{Key, KeyboardShortcut, Modifiers};
 
@@ -14,11 +16,15 @@ const fn key(command: Command, label: &'static str, modifiers: Modifiers, key: K
     Binding { command, label, shortcut: Some(KeyboardShortcut::new(modifiers, key)) }
 }
 
+const fn code(command: CodeCommand, label: &'static str, modifiers: Modifiers, logical_key: Key) -> Binding {
+    key(Command::Code(command), label, modifiers, logical_key)
+}
+
 const PLAIN: Modifiers = Modifiers::NONE;
 const COMMAND: Modifiers = Modifiers::COMMAND;
 
 /// The menus, which the help overlay lists too.
-pub const MENUS: [(&str, &[Binding]); 4] = [
+pub const MENUS: [(&str, &[Binding]); 5] = [
     (
         "File",
         &[
@@ -51,6 +57,7 @@ pub const MENUS: [(&str, &[Binding]); 4] = [
             key(Command::Passes, "Pass strip", PLAIN, Key::P),
             key(Command::Controls, "Controls panel", PLAIN, Key::U),
             key(Command::Inspect, "Pixel inspector", PLAIN, Key::I),
+            key(Command::Trace, "Trace a pixel", PLAIN, Key::T),
             key(Command::Axes, "Axes", PLAIN, Key::A),
             key(Command::Values, "Values on the picture", PLAIN, Key::V),
             key(Command::FrameRate, "Frame rate", PLAIN, Key::F),
@@ -58,28 +65,76 @@ pub const MENUS: [(&str, &[Binding]); 4] = [
             key(Command::FullScreen, "Full screen", PLAIN, Key::F11),
         ],
     ),
+    (
+        "Code",
+        &[
+            code(CodeCommand::Find, "Find…", COMMAND, Key::F),
+            code(CodeCommand::FindPrevious, "Find previous", Modifiers::SHIFT, Key::F3),
+            code(CodeCommand::FindNext, "Find next", PLAIN, Key::F3),
+            code(CodeCommand::Replace, "Replace…", COMMAND, Key::H),
+            code(CodeCommand::GoToLine, "Go to line…", COMMAND, Key::G),
+            code(CodeCommand::GoToDefinition, "Go to definition", PLAIN, Key::F12),
+            code(CodeCommand::Complete, "Complete", Modifiers::CTRL, Key::Space),
+            code(CodeCommand::ToggleComment, "Comment or uncomment", COMMAND, Key::Slash),
+            code(CodeCommand::MakeUniform, "Make a slider of the number", COMMAND, Key::L),
+            code(CodeCommand::ShowExpression, "Show the selection as a picture", COMMAND, Key::E),
+            code(CodeCommand::LargerText, "Larger text", COMMAND, Key::Plus),
+            code(CodeCommand::SmallerText, "Smaller text", COMMAND, Key::Minus),
+        ],
+    ),
     ("Help", &[key(Command::Help, "Keys and mouse", PLAIN, Key::F1)]),
 ];
+
+/// Other keys for the same commands, which the menus do not list.
+const ALIASES: [Binding; 3] = [
+    key(Command::Help, "", PLAIN, Key::Questionmark),
+    key(Command::Trace, "", COMMAND, Key::T),
+    code(CodeCommand::LargerText, "", COMMAND, Key::Equals),
+];
+
+fn listed() -> impl Iterator<Item = &'static Binding> {
+    MENUS.iter().flat_map(|(_, bindings)| *bindings)
+}
+
+pub fn keys_of(context: &egui::Context, command: Command) -> String {
+    let shortcut = listed().find(|binding| binding.command == command).and_then(|binding| binding.shortcut);
+    shortcut.map(|shortcut| context.format_shortcut(&shortcut)).unwrap_or_default()
+}
+
+/// Says whether it has been clicked.
+pub fn menu_item(ui: &mut egui::Ui, command: Command, is_on: bool) -> bool {
+    let label = listed().find(|binding| binding.command == command).map_or("", |binding| binding.label);
+    ui.add(item(label, is_on).shortcut_text(keys_of(ui.ctx(), command))).accessible_name(label).clicked()
+}
 
 /// The actions that this frame's keys and dropped files ask for.
 pub fn keys(context: &egui::Context, state: &State) -> Vec<Action> {
     let has_dialog = state.workspace.dialog.is_some();
-    let is_typing = context.text_edit_focused();
-    let question_mark = key(Command::Help, "", PLAIN, Key::Questionmark);
-    let bindings = MENUS.iter().flat_map(|(_, bindings)| *bindings).chain([&question_mark]);
+    let is_editing = editor::has_focus(context) && !has_dialog;
+    let is_typing = is_editing || context.text_edit_focused();
+    let mut actions = if is_editing { editor::take_keys(context) } else { Vec::new() };
+    let is_heard = |command: Command, shortcut: KeyboardShortcut| {
+        let is_function_key = matches!(shortcut.logical_key, Key::F1 | Key::F3 | Key::F11 | Key::F12);
+        match command {
+            _ if is_typing && !shortcut.modifiers.any() && !is_function_key => false,
+            Command::Quit | Command::Help => true,
+            // Elsewhere these keys zoom the whole window.
+            Command::Code(CodeCommand::LargerText | CodeCommand::SmallerText) => is_editing,
+            Command::Code(_) => !has_dialog && state.shows_editor(),
+            _ => !has_dialog,
+        }
+    };
     context.input_mut(|input| {
-        let mut actions = Vec::from_iter(input.raw.dropped_files.first().map(|file| Action::Drop(file.path().into())));
+        actions.extend(input.raw.dropped_files.first().map(|file| Action::Drop(file.path().into())));
         if state.scene_has_keys() {
             actions.extend(super::keyboard::take_keys(input));
         }
-        for &Binding { command, shortcut, .. } in bindings {
-            let Some(KeyboardShortcut { modifiers, logical_key }) = shortcut else { continue };
-            let is_text = is_typing && !modifiers.any() && !matches!(logical_key, Key::F1 | Key::F11);
-            if !is_text && (!has_dialog || matches!(command, Command::Quit | Command::Help)) {
-                let presses = input.count_and_consume_key(modifiers, logical_key);
+        for &Binding { command, shortcut, .. } in listed().chain(&ALIASES) {
+            if let Some(shortcut) = shortcut.filter(|&shortcut| is_heard(command, shortcut)) {
+                let presses = input.count_and_consume_key(shortcut.modifiers, shortcut.logical_key);
                 actions.extend(std::iter::repeat_n(command, presses).map(Action::from));
             }
         }
-        actions
-    })
+    });
+    actions
 }

@@ -5,11 +5,13 @@ use super::theme;
 use super::widgets::{choose, code, faint, fixed_label};
 use egui::{ScrollArea, Ui};
 
-const MOUSE: [(&str, &str); 5] = [
+const MOUSE: [(&str, &str); 7] = [
     ("Drag", "Orbit, or paint"),
     ("Right-drag", "Orbit, always"),
     ("Shift+drag", "Pan"),
     ("Wheel", "Zoom"),
+    ("Ctrl+click", "Trace a pixel; go to a definition"),
+    ("Ctrl+drag", "Change a number in the text"),
     ("Drop", "Open it, or feed an input"),
 ];
 
@@ -29,7 +31,8 @@ pub fn show(ui: &mut Ui) -> bool {
             group(left, MENUS[0].0, keys(0));
             group(left, MENUS[1].0, keys(1));
             group(right, MENUS[2].0, keys(2));
-            group(right, "Mouse", MOUSE.map(|(gesture, effect)| (gesture.to_owned(), effect)).into());
+            group(right, MENUS[3].0, keys(3));
+            group(left, "Mouse", MOUSE.map(|(gesture, effect)| (gesture.to_owned(), effect)).into());
         });
     });
     choose(ui, [("Close", ())]).is_some()

@@ -1,30 +1,31 @@
 //! Colours for scripts and shaders.
 
 use super::theme;
-use crate::glsl::lexer::{Kind, lex};
+use crate::app::text::Text;
+use crate::glsl::lexer::Kind;
 use crate::glsl::vocabulary::{is_keyword, is_type};
 use crate::script;
-use egui::Color32;
 use egui::text::{LayoutJob, TextFormat};
+use egui::{Color32, FontId};
 use std::ops::Range;
 
 const COMMENT: Color32 = Color32::from_rgb(0x7a, 0x85, 0x92);
 pub const KEYWORD: Color32 = Color32::from_rgb(0xc9, 0x9b, 0xf5);
-const TYPE: Color32 = Color32::from_rgb(0x66, 0xcf, 0xc4);
-const NUMBER: Color32 = Color32::from_rgb(0xf0, 0xb2, 0x73);
-const CALL: Color32 = Color32::from_rgb(0x82, 0xb8, 0xff);
+pub const TYPE: Color32 = Color32::from_rgb(0x66, 0xcf, 0xc4);
+pub const NUMBER: Color32 = Color32::from_rgb(0xf0, 0xb2, 0x73);
+pub const CALL: Color32 = Color32::from_rgb(0x82, 0xb8, 0xff);
 
-pub fn layout(text: &str, is_script: bool) -> LayoutJob {
+/// One line.
+pub fn layout(text: &Text, index: usize, font: &FontId) -> LayoutJob {
     let mut job = LayoutJob::default();
-    let mut add = |text: &str, color: Color32| job.append(text, 0.0, TextFormat::simple(theme::code(), color));
-    if is_script {
-        text.split_inclusive('\n').for_each(|line| script_line(line, &mut add));
+    let mut add = |piece: &str, color: Color32| job.append(piece, 0.0, TextFormat::simple(font.clone(), color));
+    if text.is_script {
+        script_line(&text[text.line(index)], &mut add);
     } else {
-        lex(text).for_each(|(kind, range)| add(&text[range.clone()], shader_color(text, kind, range)));
+        text.tokens(index).for_each(|(kind, range)| add(&text[range.clone()], shader_color(text, kind, range)));
     }
-    if text.is_empty() {
-        add("", theme::TEXT);
-    }
+    // Even an empty line must have a font, for its height.
+    add("", theme::TEXT);
     job
 }
 

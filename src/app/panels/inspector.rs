@@ -1,28 +1,24 @@
 //! One texture, large: zoom to its texels and read their values.
 
+use super::inspector_tools::{expression_title, layer_tools, range_tools, title};
 use super::shown::Shown;
-use super::theme;
-use super::widgets::{Icon, code, faint, floating, icon_button};
-use crate::app::action::{Action, LayoutAction};
-use crate::app::stage::{Reading, Shot};
-use crate::app::state::Inspection;
+use super::widgets::{Icon, code, faint, floating, icon_button, prose};
+use super::{crosshair, theme};
+use crate::app::action::{Action, LayoutAction, TraceAction};
+use crate::app::stage::{Inspected, Reading, Shot};
+use crate::app::state::{Inspection, Tracing};
 use crate::gpu::Loan;
-use crate::picture::{Format, Kind};
-use crate::render::{Channel, Subject};
-use crate::scene::TextureId;
-use egui::{
-    Align2, ComboBox, DragValue, Frame, Label, Margin, Panel, Pos2, Rect, RichText, Sense, Stroke, StrokeKind, Ui,
-    Vec2, WidgetInfo, vec2,
-};
-
-const CHANNELS: [(Channel, &str); 5] =
-    [(Channel::Color, "RGB"), (Channel::Red, "R"), (Channel::Green, "G"), (Channel::Blue, "B"), (Channel::Alpha, "A")];
-const FACES: [&str; 6] = ["+X", "-X", "+Y", "-Y", "+Z", "-Z"];
+use crate::picture::Format;
+use crate::render::tracing::{Question, Selection, Spot};
+use egui::{Align2, Frame, Label, Margin, Panel, Pos2, Rect, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
 
 pub struct InspectorView<'a> {
     pub inspection: Inspection,
     pub shot: &'a Shot,
     pub has_dialog: bool,
+    /// It is shown in place of the subject.
+    pub expression: Option<&'a Selection>,
+    pub tracing: Option<&'a Tracing>,
 }
 
 pub fn show(ui: &mut Ui, view: &InspectorView<'_>) -> Vec<Action> {
@@ -30,99 +26,77 @@ pub fn show(ui: &mut Ui, view: &InspectorView<'_>) -> Vec<Action> {
     let mut inspection = view.inspection;
     Shown::Backdrop.paint(ui, ui.max_rect());
     let Some(id) = inspection.subject.texture(&shot.plan) else { return Vec::new() };
+    let painted = view.expression.and(shot.painted.as_ref());
+    let (format, channels) = match (view.expression, painted) {
+        (Some(_), Some(Ok(painted))) => (Format::Rgba32f, painted.ty.rows),
+        (Some(_), _) => (Format::Rgba32f, 1),
+        (None, _) => (shot.plan.textures[id].format, shot.plan.textures[id].format.channels()),
+    };
+    let mut actions = Vec::new();
     let frame = Frame::new().fill(theme::PANEL).inner_margin(Margin::symmetric(8, 5));
-    let panel = Panel::top("inspector tools").resizable(false).frame(frame);
-    let asked = panel.show(ui, |ui| ui.horizontal_wrapped(|ui| tools(ui, &mut inspection, shot, id)).inner).inner;
+    let row = |ui: &mut Ui| {
+        actions.extend(
+            icon_button(ui, Icon::Close, "Close the inspector").clicked().then(|| LayoutAction::Inspect(None).into()),
+        );
+        match view.expression {
+            Some(selection) => actions.extend(expression_title(ui, selection, painted)),
+            None => title(ui, &mut inspection.subject, shot),
+        }
+        actions.extend(range_tools(ui, &mut inspection.look, format, channels).map(Action::from));
+        layer_tools(ui, &mut inspection.look, shot, id);
+    };
+    Panel::top("inspector tools").resizable(false).frame(frame).show(ui, |ui| ui.horizontal_wrapped(row));
     let area = ui.available_rect_before_wrap();
     // Until a frame has been drawn with the inspector open, there is nothing that it could vouch for.
-    if let Some(inspected) = shot.inspected.as_ref().filter(|inspected| inspected.subject == view.inspection.subject) {
-        match &inspected.texture {
-            Some(texture) => canvas(ui, area, &mut inspection, texture),
-            None => _ = ui.put(area, Label::new(faint("A later pass has drawn over this one. Step once to see it."))),
+    let is_current = |inspected: &&Inspected| {
+        inspected.subject == view.inspection.subject && view.expression.is_some() == shot.painted.is_some()
+    };
+    match (shot.inspected.as_ref().filter(is_current), painted) {
+        (_, Some(Err(problem))) => _ = ui.put(area.shrink(20.0), Label::new(prose(problem, theme::WARNING))),
+        (Some(Inspected { texture: Some(texture), reading, .. }), _) => {
+            let shown = canvas(ui, area, &mut inspection, texture);
+            actions.extend(trace(ui, area, view, &shown, [texture.size[0], texture.size[1]]));
+            if let Some(reading) = reading {
+                floating(ui, "texel", area, Align2::RIGHT_BOTTOM, |ui| readout(ui, reading, format, channels));
+            }
         }
-        if let Some(reading) = &inspected.reading {
-            floating(ui, "texel", area, Align2::RIGHT_BOTTOM, |ui| readout(ui, reading, shot.plan.textures[id].format));
+        (Some(_), _) => {
+            _ = ui.put(area, Label::new(faint("A later pass has drawn over this one. Step once to see it.")))
         }
-    } else {
-        ui.put(area, Label::new(faint("Drawing this at full size, so that its values are exact…")));
+        (None, _) => _ = ui.put(area, Label::new(faint("Drawing this at full size, so that its values are exact…"))),
     }
     let change = (inspection != view.inspection).then_some(LayoutAction::Inspect(Some(inspection)));
     let escapes = !view.has_dialog && ui.input(|input| input.key_pressed(egui::Key::Escape));
-    [change, asked, escapes.then_some(LayoutAction::Inspect(None))].into_iter().flatten().map(Action::from).collect()
+    let layout = [change, escapes.then_some(LayoutAction::Inspect(None))].into_iter().flatten().map(Action::from);
+    layout.chain(actions).collect()
 }
 
-/// Returns what its buttons ask for.
-fn tools(ui: &mut Ui, inspection: &mut Inspection, shot: &Shot, id: TextureId) -> Option<LayoutAction> {
-    let mut asked =
-        icon_button(ui, Icon::Close, "Close the inspector").clicked().then_some(LayoutAction::Inspect(None));
-    let plan = &shot.plan;
-    let texture = &plan.textures[id];
-    let look = &mut inspection.look;
-    match &mut inspection.subject {
-        Subject::Texture(id) => drop(ui.label(RichText::new(&plan.textures[*id].name).color(theme::STRONG))),
-        Subject::Output { pass, output } => {
-            let pass = &plan.passes[*pass];
-            ui.label(RichText::new(format!("After {}", pass.name)).color(theme::STRONG));
-            for (index, &id) in pass.writes.iter().enumerate().filter(|_| pass.writes.len() > 1) {
-                ui.selectable_value(output, index, &plan.textures[id].name);
-            }
+/// A click chooses what to trace, while there is a trace or with Ctrl held.
+fn trace(ui: &mut Ui, area: Rect, view: &InspectorView<'_>, shown: &Canvas, size: [u32; 2]) -> Option<Action> {
+    let about = |texel: Option<[u32; 2]>| match (view.expression, &view.shot.painted) {
+        (Some(selection), Some(Ok(painted))) => {
+            let question = Question::about(Spot::Pixel(texel.unwrap_or_default()));
+            Some(Question { pass: Some(painted.pass.clone()), face: selection.face, ..question })
         }
-    }
-    ui.add_space(8.0);
-    ui.spacing_mut().item_spacing.x = 2.0;
-    let channels = texture.format.channels();
-    for (channel, name) in CHANNELS.into_iter().take(if channels == 1 { 0 } else { channels + 1 }) {
-        ui.selectable_value(&mut look.channel, channel, name);
-    }
-    ui.add_space(8.0);
-    // The range is one control, and is not split over two rows.
-    if ui.available_size_before_wrap().x < 190.0 {
-        ui.end_row();
-    }
-    ui.label(faint("Range "));
-    let speed = ((look.range[1] - look.range[0]).abs() / 200.0).max(1e-6);
-    for (end, name) in look.range.iter_mut().zip(["Black", "White"]) {
-        ui.add(
-            DragValue::new(end)
-                .speed(speed)
-                .range(f32::MIN..=f32::MAX)
-                .custom_formatter(|value, _| format!("{value:.3}")),
-        )
-        .accessible_name(format!("{name} point"));
-    }
-    if ui.button("Fit").on_hover_text("From the least value to the greatest").clicked() {
-        asked = Some(LayoutAction::FitRange);
-    }
-    ui.add_space(8.0);
-    if !texture.format.is_8_bit() && texture.format != Format::Depth {
-        ui.checkbox(&mut look.marks_non_finite, "Mark NaN").on_hover_text("NaN shows as magenta, and infinity as cyan");
-    }
-    match texture.kind {
-        Kind::Flat => {}
-        Kind::Volume => drop(
-            ui.add(DragValue::new(&mut look.layer).range(0..=shot.sizes[id][2] - 1).prefix("slice "))
-                .accessible_name("Slice"),
-        ),
-        Kind::Cube => {
-            let current = FACES[look.layer as usize % 6];
-            let choose = |ui: &mut Ui| {
-                FACES
-                    .into_iter()
-                    .zip(0..)
-                    .for_each(|(name, face)| drop(ui.selectable_value(&mut look.layer, face, name)))
-            };
-            ComboBox::from_id_salt("face")
-                .width(50.0)
-                .selected_text(current)
-                .show_ui(ui, choose)
-                .response
-                .accessible_name("Face");
-        }
-    }
-    asked
+        _ => view.inspection.question(view.shot, texel),
+    };
+    let passes = |question: &Question| question.passes(&view.shot.plan, view.shot.moment.frame).ok()?.pop();
+    let marked =
+        view.tracing.filter(|tracing| about(None).is_some_and(|own| passes(&own) == passes(&tracing.question)));
+    ui.set_clip_rect(area);
+    let nudge = marked.and_then(|tracing| crosshair::show(ui, shown.whole, size, tracing));
+    let picks = view.tracing.is_some() || ui.input(|input| input.modifiers.command);
+    let clicked = shown.clicked.filter(|_| picks).and_then(|at| crosshair::texel_at(shown.whole, size, at));
+    clicked.and_then(|texel| about(Some(texel))).map(|question| TraceAction::Ask(question).into()).or(nudge)
 }
 
-fn canvas(ui: &mut Ui, area: Rect, inspection: &mut Inspection, texture: &Loan) {
+struct Canvas {
+    /// Where the texture lies, in view or not.
+    whole: Rect,
+    clicked: Option<Pos2>,
+}
+
+fn canvas(ui: &mut Ui, area: Rect, inspection: &mut Inspection, texture: &Loan) -> Canvas {
     const LARGEST_TEXEL: f32 = 160.0;
     let response = ui.interact(area, ui.scope_id().with("texels"), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(egui::accesskit::Role::Image, true, "Texels"));
@@ -157,9 +131,10 @@ fn canvas(ui: &mut Ui, area: Rect, inspection: &mut Inspection, texture: &Loan) 
         );
         ui.painter().with_clip_rect(area).rect_stroke(outline, 0, Stroke::new(1.5, theme::STRONG), StrokeKind::Outside);
     }
+    Canvas { whole, clicked: response.interact_pointer_pos().filter(|_| response.clicked()) }
 }
 
-fn readout(ui: &mut Ui, reading: &Reading, format: Format) {
+fn readout(ui: &mut Ui, reading: &Reading, format: Format, channels: usize) {
     let [x, y] = reading.texel.at;
     ui.set_min_width(150.0);
     ui.spacing_mut().item_spacing.y = 2.0;
@@ -167,7 +142,7 @@ fn readout(ui: &mut Ui, reading: &Reading, format: Format) {
     let Ok(value) = reading.value.clone().map_err(|problem| ui.label(problem)) else { return };
     let names = if format == Format::Depth { ["depth"; 4] } else { ["R", "G", "B", "A"] };
     let colors = theme::AXES.into_iter().chain([theme::TEXT]);
-    for ((name, part), color) in names.into_iter().zip(value).zip(colors).take(format.channels()) {
+    for ((name, part), color) in names.into_iter().zip(value).zip(colors).take(channels) {
         let text = match format {
             Format::Rgba8 | Format::R8 => format!("{name} {:3}  {part:.4}", (part * 255.0).round()),
             _ => format!("{name} {part:?}"),

@@ -56,6 +56,7 @@ fn around_the_picture(ui: &mut Ui, state: &State) -> Vec<Action> {
         report: &scene.report,
         settings,
         is_inspecting: workspace.is_inspecting(),
+        is_tracing: state.tracing().is_some(),
         most_samples: state.driver.samples,
         export_progress: state.export.as_ref().map(|export| export.progress),
     };
@@ -112,10 +113,20 @@ fn editor_panel(ui: &mut Ui, state: &State) -> Vec<Action> {
     let view = EditorView {
         editor: &state.workspace.editor,
         documents: &state.documents.open,
+        document: state.document(),
         report: &state.scene.report,
+        tracing: state.tracing(),
+        shot: state.scene.shot.as_ref(),
+        font_size: state.settings.editor_font,
         is_bundled: state.scene.is_bundled(),
         has_dialog: state.workspace.dialog.is_some(),
     };
+    if view.tracing.is_some() {
+        // Values need room, which is not the width to come back to.
+        let wide = (remembered * 1.7).min(ui.available_width() * 0.68).max(remembered);
+        let panel = Panel::left("editor with values").frame(frame(0, 0)).resizable(true).default_size(wide);
+        return panel.size_range(200.0..=most).show(ui, |ui| editor::show(ui, &view)).inner;
+    }
     let panel = Panel::left("editor").frame(frame(0, 0)).resizable(true).default_size(remembered);
     let shown = panel.size_range(200.0..=most).show(ui, |ui| editor::show(ui, &view));
     let width = chosen_width(shown.response.rect.width(), remembered, most);
@@ -161,8 +172,16 @@ fn picture_or_inspector(ui: &mut Ui, state: &State, plan: &Plan) -> Vec<Action> 
     let rect = picture::place(ui, plan);
     let mut actions = Vec::from_iter(picture::resize(ui, rect, scene.size, state.driver.texture_side));
     if let (Some(inspection), Some(shot)) = (workspace.inspection, &scene.shot) {
-        actions
-            .extend(inspector::show(ui, &InspectorView { inspection, shot, has_dialog: workspace.dialog.is_some() }));
+        actions.extend(inspector::show(
+            ui,
+            &InspectorView {
+                inspection,
+                shot,
+                has_dialog: workspace.dialog.is_some(),
+                expression: workspace.expression.as_ref(),
+                tracing: state.tracing(),
+            },
+        ));
         return actions;
     }
     if let Some((rows, shot)) = workspace.rows.zip(scene.shot.as_ref())
@@ -177,7 +196,7 @@ fn picture_or_inspector(ui: &mut Ui, state: &State, plan: &Plan) -> Vec<Action> 
     actions.extend(picture::show(
         ui,
         rect,
-        &PictureView { screen, pointer: scene.pointer, camera: camera_view(state, plan) },
+        &PictureView { screen, pointer: scene.pointer, camera: camera_view(state, plan), tracing: state.tracing() },
     ));
     let frame = scene.shot.as_ref().map_or(0, |shot| shot.moment.frame);
     guides::show(ui, rect, &GuidesView { camera: camera_view(state, plan), frame, has_axes: state.settings.axes });

@@ -1,12 +1,14 @@
 //! The picture itself, and what the mouse does to it.
 
 use super::camera::CameraView;
+use super::crosshair;
 use super::shown::Shown;
 use super::widgets::faint;
-use crate::app::action::{Action, SceneAction};
-use crate::app::state::Mover;
+use crate::app::action::{Action, SceneAction, TraceAction};
+use crate::app::state::{Mover, Tracing};
 use crate::gpu::Loan;
 use crate::render::Pointer;
+use crate::render::tracing::{Question, Spot};
 use crate::scene::Plan;
 use egui::emath::GuiRounding;
 use egui::{PointerButton, Rect, Response, Sense, Ui, WidgetInfo};
@@ -19,6 +21,7 @@ pub struct PictureView<'a> {
     pub screen: Option<&'a Loan>,
     pub pointer: Pointer,
     pub camera: CameraView<'a>,
+    pub tracing: Option<&'a Tracing>,
 }
 
 pub fn placeholder(ui: &mut Ui, text: &str) {
@@ -53,11 +56,39 @@ pub fn show(ui: &mut Ui, rect: Rect, view: &PictureView<'_>) -> Vec<Action> {
     }
     let response = ui.interact(area, ui.scope_id().with("picture"), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(egui::accesskit::Role::Image, true, "Picture"));
+    let mut actions = Vec::new();
+    if let Some(size) = view.screen.map(|screen| [screen.size[0], screen.size[1]]) {
+        let is_on_screen = |name: &String| plan.passes.iter().any(|pass| pass.name == *name && pass.is_on_screen());
+        let marked = view.tracing.filter(|tracing| tracing.question.pass.as_ref().is_none_or(is_on_screen));
+        actions.extend(marked.and_then(|tracing| crosshair::show(ui, rect, size, tracing)));
+        if let Some(at) = tracing_press(&response, view.tracing.is_some()) {
+            let asked = crosshair::texel_at(rect, size, at).map(|pixel| Question::about(Spot::Pixel(pixel)));
+            let is_new = |question: &Question| view.tracing.is_none_or(|tracing| tracing.question != *question);
+            return Vec::from_iter(asked.filter(is_new).map(|question| TraceAction::Ask(question).into()));
+        }
+    }
     let pointer = Some(follow_pointer(view.pointer, &response, rect));
     let pointing = pointer.filter(|pointer| plan.reads_pointer && *pointer != view.pointer).map(SceneAction::Point);
     let click = response.interact_pointer_pos().filter(|_| response.clicked() && view.camera.mover == Mover::Object);
     let picking = click.map(|at| SceneAction::Pick(across(rect, at)));
-    [pointing, picking, move_camera(&view.camera, &response, rect)].into_iter().flatten().map(Action::from).collect()
+    actions.extend(
+        [pointing, picking, move_camera(&view.camera, &response, rect)].into_iter().flatten().map(Action::from),
+    );
+    actions
+}
+
+/// The left button is the trace's while there is one, and with Ctrl held it starts one.
+fn tracing_press(response: &Response, is_tracing: bool) -> Option<egui::Pos2> {
+    let (is_left, modifiers) = response.ctx.input(|input| (input.pointer.primary_down(), input.modifiers));
+    if is_tracing && response.hovered() {
+        response.ctx.set_cursor_icon(egui::CursorIcon::Crosshair);
+    }
+    let picks = if is_tracing {
+        (is_left || response.clicked()) && !modifiers.shift
+    } else {
+        response.clicked() && modifiers.command
+    };
+    response.interact_pointer_pos().filter(|_| picks)
 }
 
 fn across(rect: Rect, at: egui::Pos2) -> Vec2 {

@@ -1,8 +1,8 @@
 //! The menus, the scene's name, and the switches for the panels.
 
-use super::bindings::{Binding, MENUS};
+use super::bindings::{Binding, MENUS, menu_item};
 use super::theme;
-use super::widgets::{Icon, faint, icon_button, scale_name};
+use super::widgets::{Icon, faint, icon_button, item, scale_name};
 use crate::app::action::{Action, Command, LayoutAction, SceneAction};
 use crate::app::stage::RenderScale;
 use crate::app::state::Settings;
@@ -13,8 +13,12 @@ use crate::source;
 use egui::{Align, Button, Layout, ProgressBar, RichText, Ui};
 use std::path::{Path, PathBuf};
 
-const SWITCHES: [(Command, &str, &str); 3] =
-    [(Command::Controls, "Controls", "U"), (Command::Passes, "Passes", "P"), (Command::Editor, "Editor", "E")];
+const SWITCHES: [(Command, &str, &str); 4] = [
+    (Command::Controls, "Controls", "U"),
+    (Command::Passes, "Passes", "P"),
+    (Command::Editor, "Editor", "E"),
+    (Command::Trace, "Trace", "T"),
+];
 
 pub struct TopBarView<'a> {
     pub path: &'a Path,
@@ -23,6 +27,7 @@ pub struct TopBarView<'a> {
     pub report: &'a Report,
     pub settings: &'a Settings,
     pub is_inspecting: bool,
+    pub is_tracing: bool,
     pub most_samples: u32,
     /// From 0 to 1, while there is an export.
     pub export_progress: Option<f32>,
@@ -36,6 +41,7 @@ impl TopBarView<'_> {
             Command::Editor => self.settings.editor,
             Command::Passes => self.settings.passes,
             Command::Inspect => self.is_inspecting,
+            Command::Trace => self.is_tracing,
             Command::Axes => self.settings.axes,
             Command::Values => self.settings.values,
             Command::FrameRate => self.settings.frame_rate,
@@ -99,9 +105,8 @@ fn menu(ui: &mut Ui, view: &TopBarView<'_>, title: &str, bindings: &[Binding]) -
     ui.set_min_width(230.0);
     ui.spacing_mut().item_spacing.y = 1.0;
     let mut actions = Vec::new();
-    for &Binding { command, label, shortcut } in bindings {
-        let keys = shortcut.map(|shortcut| ui.ctx().format_shortcut(&shortcut)).unwrap_or_default();
-        if ui.add(item(label, view.is_on(command)).shortcut_text(keys)).accessible_name(label).clicked() {
+    for &Binding { command, .. } in bindings {
+        if menu_item(ui, command, view.is_on(command)) {
             actions.push(command.into());
         }
     }
@@ -111,10 +116,6 @@ fn menu(ui: &mut Ui, view: &TopBarView<'_>, title: &str, bindings: &[Binding]) -
         _ => {}
     }
     actions
-}
-
-fn item(label: &str, is_on: bool) -> Button<'static> {
-    Button::new(RichText::new(label).color(if is_on { theme::ACCENT } else { theme::TEXT }))
 }
 
 fn recent_files(ui: &mut Ui, recent: &[PathBuf]) -> Option<Action> {

@@ -17,6 +17,8 @@ pub enum Icon {
     Close,
     Speaker,
     Muted,
+    Back,
+    Forward,
 }
 
 /// Icons are drawn rather than typeset, so that they are sharp and of one weight.
@@ -47,6 +49,8 @@ pub fn icon_button(ui: &mut Ui, icon: Icon, name: &str) -> Response {
         Icon::Muted => {
             [horn(), [line(vec![at(2.0, -2.5), at(7.0, 2.5)]), line(vec![at(2.0, 2.5), at(7.0, -2.5)])]].concat()
         }
+        Icon::Back => vec![line(vec![at(2.0, -4.5), at(-2.5, 0.0), at(2.0, 4.5)])],
+        Icon::Forward => vec![line(vec![at(-2.0, -4.5), at(2.5, 0.0), at(-2.0, 4.5)])],
         Icon::Play => vec![triangle(-4.0, 5.5)],
         Icon::Pause => vec![bar(-2.8), bar(2.8)],
         Icon::Step => vec![triangle(-5.0, 2.5), bar(4.0)],
@@ -55,6 +59,11 @@ pub fn icon_button(ui: &mut Ui, icon: Icon, name: &str) -> Response {
         Icon::Close => vec![line(vec![at(-4.0, -4.0), at(4.0, 4.0)]), line(vec![at(-4.0, 4.0), at(4.0, -4.0)])],
     });
     response.on_hover_text(name)
+}
+
+/// Of a menu.
+pub fn item(label: &str, is_on: bool) -> Button<'static> {
+    Button::new(RichText::new(label).color(if is_on { theme::ACCENT } else { theme::TEXT }))
 }
 
 pub fn primary_button(ui: &mut Ui, text: &str) -> Response {

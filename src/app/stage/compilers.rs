@@ -6,10 +6,12 @@
 use super::threads::{self, Crew};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::digest::Digest;
-use crate::glsl::{Stage, Translation};
+use crate::glsl::{Instrumented, Stage, Translation};
 use crate::gpu::{Companion, Giver, Gpu, Handover, Program};
+use crate::render::tracing::{self, Need};
 use crate::render::{self, Inputs, Linked, Output};
 use crate::scene::Plan;
+use crate::source::Span;
 use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -18,32 +20,43 @@ use std::time::{Duration, Instant};
 
 pub const COUNT: usize = 2;
 
-/// The programs that a plan is waiting for.
+/// One program that a build is waiting for.
+#[derive(Clone)]
+pub struct Wanted {
+    pub shaders: Arc<Translation>,
+    pub span: Span,
+    /// None for one of the scene's own.
+    pub tool: Option<(Need, Arc<Instrumented>)>,
+}
+
+/// The programs that a plan, or a look inside it, is waiting for.
 pub struct Build {
     pub plan: Arc<Plan>,
+    wanted: Vec<Wanted>,
     pub linked: Linked,
-    failed: HashMap<Digest, Vec<Diagnostic>>,
+    pub failed: HashMap<Digest, Vec<Diagnostic>>,
     /// What the first frame will be drawn with, as near as is known.
     output: Output,
     inputs: Inputs,
 }
 
 impl Build {
-    /// Takes what it can use from `ready`.
+    /// Of the plan's own programs. It takes what it can use from `ready`.
     pub fn new(plan: Arc<Plan>, ready: &[&Linked], output: Output, inputs: Inputs) -> Self {
         let find = |key: Digest| Some((key, ready.iter().find_map(|programs| programs.get(&key))?.clone()));
         let linked = plan.programs.iter().filter_map(|(shaders, _)| find(shaders.key)).collect();
-        Self { plan, linked, failed: HashMap::new(), output, inputs }
+        let wanted =
+            plan.programs.iter().cloned().map(|(shaders, span)| Wanted { shaders, span, tool: None }).collect();
+        Self { linked, ..Self::of(plan, wanted, output, inputs) }
     }
 
-    /// Places in the plan's programs.
-    fn missing(&self) -> impl Iterator<Item = usize> {
+    pub fn of(plan: Arc<Plan>, wanted: Vec<Wanted>, output: Output, inputs: Inputs) -> Self {
+        Self { plan, wanted, linked: Linked::new(), failed: HashMap::new(), output, inputs }
+    }
+
+    fn missing(&self) -> impl Iterator<Item = &Wanted> {
         let is_missing = |key: &Digest| !self.linked.contains_key(key) && !self.failed.contains_key(key);
-        (0..self.plan.programs.len()).filter(move |&index| is_missing(&self.key(index)))
-    }
-
-    fn key(&self, index: usize) -> Digest {
-        self.plan.programs[index].0.key
+        self.wanted.iter().filter(move |wanted| is_missing(&wanted.shaders.key))
     }
 
     pub fn is_complete(&self) -> bool {
@@ -52,15 +65,13 @@ impl Build {
 
     pub fn errors(&self) -> Report {
         let mut report = Report::default();
-        report.extend(
-            self.plan.programs.iter().filter_map(|(shaders, _)| self.failed.get(&shaders.key)).flatten().cloned(),
-        );
+        report.extend(self.wanted.iter().filter_map(|wanted| self.failed.get(&wanted.shaders.key)).flatten().cloned());
         report
     }
 
     pub fn offer(&mut self, delivery: &Delivery) {
         match &delivery.program {
-            Ok(program) if self.missing().any(|index| self.key(index) == delivery.key) => {
+            Ok(program) if self.missing().any(|wanted| wanted.shaders.key == delivery.key) => {
                 self.linked.insert(delivery.key, program.clone());
             }
             // Errors point into the text of the plan that they were found in.
@@ -72,9 +83,10 @@ impl Build {
     }
 }
 
+#[derive(Clone)]
 struct Job {
     plan: Arc<Plan>,
-    index: usize,
+    wanted: Wanted,
     output: Output,
     inputs: Inputs,
 }
@@ -94,7 +106,7 @@ pub struct Delivery {
 
 struct Compiler {
     jobs: Sender<Job>,
-    working_on: Option<(Arc<Plan>, Digest)>,
+    working_on: Option<Job>,
 }
 
 /// With no threads, the render thread compiles for itself.
@@ -120,26 +132,27 @@ impl Compilers {
     /// Sets each idle thread to work on a build. With no threads it links one program itself, and then returns true.
     pub fn advance(&mut self, gpu: &Gpu, build: &mut Build) -> bool {
         if self.0.is_empty() {
-            let Some(index) = build.missing().next() else { return false };
-            let (shaders, span) = &build.plan.programs[index];
+            let Some(Wanted { shaders, span, .. }) = build.missing().next() else { return false };
             let program = render::link(gpu, shaders, span).map(Rc::new);
             build.offer(&Delivery { plan: build.plan.clone(), key: shaders.key, program });
             return true;
         }
-        for index in build.missing() {
-            let key = build.key(index);
-            if self.0.values().any(|compiler| compiler.working_on.as_ref().is_some_and(|(_, busy)| *busy == key)) {
+        for wanted in build.missing() {
+            // Instrumented programs take one thread at most, which leaves the other for the user's next edit.
+            let is_in_the_way =
+                |busy: &Wanted| busy.shaders.key == wanted.shaders.key || busy.tool.is_some() && wanted.tool.is_some();
+            if self.0.values().flat_map(|compiler| &compiler.working_on).any(|job| is_in_the_way(&job.wanted)) {
                 continue;
             }
             let Some(idle) = self.0.values_mut().find(|compiler| compiler.working_on.is_none()) else { break };
-            idle.working_on = Some((build.plan.clone(), key));
-            // A thread that has ended has said so, and the job is then given out again.
-            let _ = idle.jobs.send(Job {
+            let job = Job {
                 plan: build.plan.clone(),
-                index,
+                wanted: wanted.clone(),
                 output: build.output,
                 inputs: build.inputs.clone(),
-            });
+            };
+            // A thread that has ended has said so, and the job is then given out again.
+            let _ = idle.jobs.send(idle.working_on.insert(job).clone());
         }
         false
     }
@@ -150,8 +163,8 @@ impl Compilers {
             return None;
         };
         let program = program.map(|handover| Rc::new(handover.adopt(gpu)));
-        let (plan, key) = self.0.get_mut(&compiler)?.working_on.take()?;
-        Some(Delivery { plan, key, program })
+        let Job { plan, wanted, .. } = self.0.get_mut(&compiler)?.working_on.take()?;
+        Some(Delivery { plan, key: wanted.shaders.key, program })
     }
 }
 
@@ -167,12 +180,15 @@ fn serve(context: Companion, crew: &Crew, inbox: &Receiver<Job>, deliver: impl F
 }
 
 fn compile(gpu: &Gpu, giver: &Giver, job: &Job) -> Product {
-    let (shaders, span) = &job.plan.programs[job.index];
+    let Wanted { shaders, span, tool } = &job.wanted;
     let attempt = threads::catch(|| {
         let start = Instant::now();
         let mut program = render::link(gpu, shaders, span)?;
         if !is_trivial(shaders, start.elapsed()) {
-            program = render::warm_up(gpu, &job.plan, job.output, &job.inputs, shaders.key, program);
+            program = match tool {
+                Some((need, tool)) => tracing::warm_up(gpu, &job.plan, job.output, &job.inputs, (need, tool), program),
+                None => render::warm_up(gpu, &job.plan, job.output, &job.inputs, shaders.key, program),
+            };
             giver.let_go(shaders.has(Stage::Compute));
         }
         Ok(giver.hand_over(program))

@@ -6,6 +6,7 @@ use crate::diagnostic::Report;
 use crate::digest::Digest;
 use crate::export::Request;
 use crate::gpu::Loan;
+use crate::render::tracing::{Answer, Painted, Question, Selection};
 use crate::render::{Channel, Excerpt, Pointer, Subject, Watch};
 use crate::scene::{Camera, Loaded, Plan, Values};
 use glam::Vec2;
@@ -67,6 +68,20 @@ pub struct Wishes {
     pub watch: Watch,
     /// Of what is inspected.
     pub texel: Option<Texel>,
+    pub question: Option<Question>,
+    pub expression: Option<Selection>,
+}
+
+impl Wishes {
+    pub fn looks_inside(&self) -> bool {
+        self.question.is_some() || self.expression.is_some()
+    }
+
+    /// Those whose inputs must be kept for that.
+    pub fn sampled_passes(&self, plan: &Plan, frame: u64) -> Vec<usize> {
+        let traced = self.question.iter().flat_map(|question| question.passes(plan, frame)).flatten();
+        traced.chain(self.expression.iter().flat_map(|selection| selection.pass(plan, frame))).collect()
+    }
 }
 
 impl Default for Wishes {
@@ -83,6 +98,8 @@ impl Default for Wishes {
             samples: 1,
             watch: Watch::default(),
             texel: None,
+            question: None,
+            expression: None,
         }
     }
 }
@@ -113,6 +130,7 @@ pub enum SceneNews {
     Activity(Activity),
     Picked(Option<usize>),
     Fitted([f32; 2]),
+    Traced(Question, Result<Arc<Answer>, String>),
 }
 
 /// Why the picture is not yet what the user has asked for.
@@ -149,6 +167,8 @@ pub struct Shot {
     pub pass_seconds: Vec<Option<f64>>,
     pub thumbnails: HashMap<Subject, Loan>,
     pub inspected: Option<Inspected>,
+    /// What is inspected is this expression, or there is this reason why it cannot be.
+    pub painted: Option<Result<Painted, String>>,
     pub excerpt: Option<Arc<Excerpt>>,
 }
 

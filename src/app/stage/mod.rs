@@ -15,11 +15,14 @@ mod sound;
 #[cfg(test)]
 mod tests;
 mod threads;
+mod tracer;
 mod worker;
 
 pub use courtesy::Claim;
 pub use gallery::THUMBNAIL_SIZE;
-pub use messages::{Activity, ExportNews, Moment, News, Order, Reading, SceneId, SceneNews, Shot, Texel, Wishes};
+pub use messages::{
+    Activity, ExportNews, Inspected, Moment, News, Order, Reading, SceneId, SceneNews, Shot, Texel, Wishes,
+};
 pub use scale::RenderScale;
 
 use crate::gpu::{Companion, Gpu};

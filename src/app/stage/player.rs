@@ -6,6 +6,7 @@ use super::scale::{AutoScale, Method, RenderScale};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::digest::Digest;
 use crate::gpu::Gpu;
+use crate::render::tracing::Sampler;
 use crate::render::{Cost, Inputs, Keys, Linked, Mode, Output, Pace, Probe, Progress, Renderer, Viewer, Watch};
 use crate::scene::Plan;
 use std::rc::Rc;
@@ -35,6 +36,7 @@ pub enum Turn {
 struct Attempt {
     task: Task,
     scale: f32,
+    sampled: Vec<usize>,
     /// Auto may lower it.
     is_scalable: bool,
     is_stale: bool,
@@ -52,6 +54,8 @@ pub struct Player {
     changed_at: Instant,
     /// The scale of the last finished frame.
     pub scale: f32,
+    /// The passes whose inputs it kept.
+    pub sampled: Vec<usize>,
     /// What the last frame took, if the next should take about the same.
     expected_seconds: Option<f64>,
     /// A frame has been dropped since the last was finished.
@@ -76,6 +80,7 @@ impl Player {
             auto: AutoScale::default(),
             changed_at: Instant::now(),
             scale: 1.0,
+            sampled: Vec::new(),
             expected_seconds: None,
             has_dropped: false,
             is_halted: false,
@@ -87,6 +92,7 @@ impl Player {
     /// [`Self::make_way`] must have succeeded.
     pub fn reload(&mut self, plan: Arc<Plan>, programs: &Linked) -> Result<(), Report> {
         self.renderer.reload_with_programs(plan, programs)?;
+        self.sampled.clear();
         self.agenda.require(Need::Change);
         self.is_halted = false;
         self.note_change();
@@ -100,7 +106,8 @@ impl Player {
         // A playing scene will hear of the pointer in its next frame.
         let is_pointed_at = old.pointer != new.pointer && !self.is_running();
         let is_changed = is_reshaped || is_pointed_at || old.values != new.values || old.camera != new.camera;
-        let is_watched_anew = old.watch != new.watch;
+        let sampled = |wishes: &Wishes| wishes.sampled_passes(self.renderer.plan(), self.agenda.reached.frame);
+        let is_watched_anew = old.watch != new.watch || sampled(&old) != sampled(new);
         let is_paused = old.is_playing && !new.is_playing && self.renderer.plan().animated;
         if new.pointer.just_pressed && !old.pointer.just_pressed {
             self.agenda.press();
@@ -254,7 +261,8 @@ impl Player {
     fn begin(&mut self, is_seen: bool) -> Result<Option<Attempt>, Diagnostic> {
         let Some(size) = self.wishes.size.filter(|_| !self.is_halted) else { return Ok(None) };
         let is_busy = self.is_running() || self.changed_at.elapsed() < REST;
-        let is_scalable = self.wishes.scale == RenderScale::Auto && is_busy && self.wishes.watch.inspected.is_none();
+        let needs_exact_values = self.wishes.watch.inspected.is_some() || self.wishes.looks_inside();
+        let is_scalable = self.wishes.scale == RenderScale::Auto && is_busy && !needs_exact_values;
         if !is_scalable {
             self.auto = AutoScale::default();
         }
@@ -271,11 +279,12 @@ impl Player {
             self.renderer.reset()?;
         }
         self.attach_probe();
+        let sampled = self.attach_sampler(task.inputs.frame);
         self.renderer.begin(&task.inputs, task.mode);
         if scale > self.scale || self.expected_seconds.is_none_or(|seconds| seconds > WORTH_DROPPING) {
             self.renderer.keep_way_back();
         }
-        Ok(Some(Attempt { task, scale, is_scalable, is_stale: false, spent: Duration::ZERO }))
+        Ok(Some(Attempt { task, scale, sampled, is_scalable, is_stale: false, spent: Duration::ZERO }))
     }
 
     fn finish(&mut self, attempt: Attempt) -> Turn {
@@ -289,6 +298,7 @@ impl Player {
             self.auto.judge_frame(self.cost());
         }
         self.scale = attempt.scale;
+        self.sampled = attempt.sampled;
         self.has_dropped = false;
         self.frames_drawn += 1;
         self.clip_due = self.renderer.awaits_clip.then(|| Instant::now() + CLIP_RETRY);
@@ -313,6 +323,18 @@ impl Player {
     fn cost(&self) -> Cost {
         let method = self.method();
         self.renderer.cost(|texture| method.changes(texture))
+    }
+
+    /// Returns the passes that it is after.
+    fn attach_sampler(&mut self, frame: u64) -> Vec<usize> {
+        let plan = self.renderer.plan().clone();
+        let wanted = self.wishes.sampled_passes(&plan, frame);
+        self.renderer.sampler = self.wishes.looks_inside().then(|| {
+            let mut sampler = self.renderer.sampler.take().unwrap_or_else(Sampler::looking_ahead);
+            sampler.want(wanted.clone(), &plan);
+            sampler
+        });
+        wanted
     }
 
     /// The probe exists only while something shows what it finds.

@@ -4,7 +4,9 @@ use super::messages::{Inspected, Reading, Shot, Texel};
 use super::player::Player;
 use crate::digest::Digest;
 use crate::gpu::{Gpu, Lender, Loan, Texture};
+use crate::render::tracing::{Painted, Painting};
 use crate::render::{Channel, Sight, Subject, Viewer};
+use crate::scene::SCREEN;
 use std::collections::HashMap;
 use std::rc::Rc;
 use std::sync::Arc;
@@ -22,16 +24,19 @@ pub struct Publisher {
     /// What the last shot holds, by stamp, so that what has not changed is not copied again.
     lent: HashMap<(Role, Digest), Loan>,
     last: Option<Shot>,
+    /// The latest picture of the expression that is inspected.
+    painted: Option<Result<(Painted, Loan), String>>,
 }
 
 impl Publisher {
     pub fn new(gpu: &Gpu, viewer: Rc<Viewer>, shares: bool) -> Self {
-        Self { gpu: gpu.clone(), viewer, lender: Lender::new(shares), lent: HashMap::new(), last: None }
+        Self { gpu: gpu.clone(), viewer, lender: Lender::new(shares), lent: HashMap::new(), last: None, painted: None }
     }
 
     pub fn forget_scene(&mut self) {
         self.lent.clear();
         self.last = None;
+        self.painted = None;
         self.lender.tidy();
     }
 
@@ -60,11 +65,33 @@ impl Publisher {
             plan,
             thumbnails,
             inspected,
+            painted: None,
         };
+        self.add_painting(&mut shot);
         self.take_reading(&mut shot, texel);
         self.gpu.finish();
         self.lender.tidy();
         Ok(self.last.insert(shot).clone())
+    }
+
+    /// The last shot, with a new picture of the expression.
+    pub fn paint(&mut self, painting: Result<Painting, String>, texel: Option<Texel>) -> Option<Shot> {
+        self.painted = Some(painting.and_then(|it| Ok((it.painted, self.lend_finished(&it.texture)?))));
+        let mut shot = self.last.take()?;
+        self.add_painting(&mut shot);
+        self.take_reading(&mut shot, texel);
+        Some(self.last.insert(shot).clone())
+    }
+
+    pub fn forget_painting(&mut self) {
+        self.painted = None;
+    }
+
+    fn add_painting(&self, shot: &mut Shot) {
+        let Some(painted) = self.painted.clone() else { return };
+        let texture = painted.as_ref().ok().map(|(_, loan)| loan.clone());
+        shot.inspected = Some(Inspected { subject: Subject::Texture(SCREEN), texture, reading: None });
+        shot.painted = Some(painted.map(|(painted, _)| painted));
     }
 
     /// For a picture that is no part of a shot.

@@ -4,6 +4,7 @@ use super::compilers::{Build, Compilers, Delivery};
 use super::messages::{Activity, SceneId, SceneNews, Wishes};
 use super::player::Player;
 use super::sound::Sound;
+use super::tracer::Tracer;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::gpu::Gpu;
 use crate::render::{Inputs, Linked, Output, Pace, Viewer};
@@ -25,6 +26,7 @@ pub struct Session {
     /// None until a load has been good.
     pub player: Option<Player>,
     pub sound: Sound,
+    pub tracer: Tracer,
     /// To start again from, if the player is lost.
     pub last_load: Option<Loaded>,
     arrival: Option<Arrival>,
@@ -45,6 +47,7 @@ impl Session {
     }
 
     pub fn wish(&mut self, wishes: Wishes) {
+        self.tracer.wish(&self.wishes, &wishes);
         self.wishes = wishes;
         if let Some(player) = &mut self.player {
             player.wish(self.wishes.clone());
@@ -72,6 +75,7 @@ impl Session {
     }
 
     pub fn offer(&mut self, delivery: &Delivery) {
+        self.tracer.offer(delivery);
         if let Some(arrival) = &mut self.arrival {
             arrival.build.offer(delivery);
         }

@@ -8,7 +8,7 @@ use super::messages::{Activity, ExportNews, News, Order, SceneNews, Wishes};
 use super::player::{Player, Turn};
 use super::publisher::Publisher;
 use super::session::Session;
-use super::threads;
+use super::{threads, tracer};
 use crate::diagnostic::Diagnostic;
 use crate::export::Request;
 use crate::gpu::{self, Gpu};
@@ -103,7 +103,7 @@ impl Worker {
             if due.is_some() {
                 continue;
             }
-            let scene_due = [self.load(), self.start_export(), self.play()].into_iter().flatten().min();
+            let scene_due = [self.load(), self.start_export(), self.play(), self.trace()].into_iter().flatten().min();
             due = [scene_due, self.sound(), self.export(), self.fill_gallery()].into_iter().flatten().min();
             let activity = self.session.activity();
             if std::mem::replace(&mut self.activity, activity) != activity {
@@ -186,6 +186,9 @@ impl Worker {
     }
 
     fn wish(&mut self, wishes: Wishes) {
+        if wishes.expression.is_none() {
+            self.publisher.forget_painting();
+        }
         if wishes.texel != self.session.wishes.texel {
             let shot = self.publisher.read_again(wishes.texel);
             self.tell(shot.map(|shot| SceneNews::Shot(Box::new(shot))));
@@ -212,6 +215,7 @@ impl Worker {
             Turn::Finished => match self.publisher.shoot(player, self.session.wishes.texel) {
                 Ok(shot) => {
                     self.is_seen = false;
+                    self.session.tracer.note_frame();
                     self.tell(Some(SceneNews::Shot(Box::new(shot))));
                     None
                 }
@@ -221,6 +225,22 @@ impl Worker {
         let news = self.session.note_problems(failure);
         self.tell(news);
         Some(Instant::now())
+    }
+
+    fn trace(&mut self) -> Option<Instant> {
+        let Session { tracer, player, wishes, .. } = &mut self.session;
+        let (outcomes, due) = tracer.take_turn(&self.gpu, player.as_ref()?, wishes, &mut self.compilers);
+        for outcome in outcomes {
+            let news = match outcome {
+                tracer::Outcome::Traced(question, answer) => Some(SceneNews::Traced(question, answer)),
+                tracer::Outcome::Painted(painting) => self
+                    .publisher
+                    .paint(*painting, self.session.wishes.texel)
+                    .map(|shot| SceneNews::Shot(Box::new(shot))),
+            };
+            self.tell(news);
+        }
+        due
     }
 
     fn sound(&mut self) -> Option<Instant> {

@@ -3,17 +3,21 @@
 mod dialog;
 mod documents;
 mod drafts;
+mod editor;
 mod scene;
 mod settings;
 mod start_mark;
+mod tracing;
 mod workspace;
 pub mod write_back;
 
 pub use dialog::{Browsing, Dialog, ExportForm, Leaving, PathPrompt};
 pub use documents::{Document, Documents};
+pub use editor::{Bar, Completion, Editor, Focus, Reveal, Tweak};
 pub use scene::OpenScene;
 pub use settings::{Settings, Store, remembered_media};
-pub use workspace::{Editor, Inspection, Mover, Workspace};
+pub use tracing::Tracing;
+pub use workspace::{Inspection, Mover, Workspace};
 
 use crate::gpu::Loan;
 use crate::source;
@@ -71,6 +75,20 @@ impl State {
         let mark = if self.documents.has_unsaved() { "*" } else { "" };
         let title = self.scene.plan.as_ref().and_then(|plan| plan.title.clone());
         format!("{mark}{} - glibpad", title.unwrap_or_else(|| source::file_name(&self.scene.path)))
+    }
+
+    /// The one in the editor.
+    pub fn document(&self) -> Option<&Document> {
+        Some(&self.documents.open[self.documents.shown(self.workspace.editor.active.as_deref())?])
+    }
+
+    pub fn shows_editor(&self) -> bool {
+        self.settings.editor && !self.workspace.hides_panels
+    }
+
+    /// A trace rests while the editor is hidden.
+    pub fn tracing(&self) -> Option<&Tracing> {
+        self.workspace.tracing.as_ref().filter(|_| self.shows_editor())
     }
 
     pub fn shows_strip(&self) -> bool {

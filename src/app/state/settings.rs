@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 const MOST_RECENT: usize = 8;
+const FONT_SIZES: [f32; 2] = [8.0, 36.0];
 
 /// Version 1. A field that a file lacks takes its default, so fields can be added freely.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -20,6 +21,8 @@ pub struct Settings {
     pub controls_width: f32,
     pub editor: bool,
     pub editor_width: f32,
+    /// In points.
+    pub editor_font: f32,
     pub passes: bool,
     pub axes: bool,
     pub values: bool,
@@ -42,6 +45,7 @@ impl Default for Settings {
             controls_width: 300.0,
             editor: false,
             editor_width: 440.0,
+            editor_font: 13.0,
             passes: false,
             axes: false,
             values: false,
@@ -141,6 +145,10 @@ impl Store {
         }
     }
 
+    pub fn grow_font(&mut self, points: f32) {
+        self.editor_font = (self.editor_font + points).clamp(FONT_SIZES[0], FONT_SIZES[1]);
+    }
+
     pub fn remember_media(&mut self, folder: &Path) {
         // JSON could not hold any other name.
         self.media = std::path::absolute(folder).ok().filter(|folder| folder.to_str().is_some()).or(self.media.take());
@@ -185,5 +193,6 @@ fn read(path: &Path) -> Result<Settings, String> {
     if !sizes.all(|size| (1.0..=16384.0).contains(&size)) {
         return Err("a size is out of range".into());
     }
-    Ok(Settings { samples: settings.samples.max(1), ..settings })
+    let editor_font = settings.editor_font.clamp(FONT_SIZES[0], FONT_SIZES[1]);
+    Ok(Settings { samples: settings.samples.max(1), editor_font, ..settings })
 }

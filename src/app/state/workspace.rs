@@ -1,11 +1,12 @@
 //! The state of the panels that is not remembered between runs.
 
 use super::dialog::Dialog;
+use super::{Editor, Tracing};
+use crate::app::stage::Shot;
+use crate::render::tracing::{Question, Selection, Spot};
 use crate::render::{Look, Rows, Subject};
-use crate::scene::{Adjustment, Camera};
-use crate::source::Span;
+use crate::scene::{Adjustment, Camera, Pass, SCREEN};
 use egui::Vec2;
-use std::path::PathBuf;
 
 #[derive(Default)]
 pub struct Workspace {
@@ -16,7 +17,10 @@ pub struct Workspace {
     pub inspection: Option<Inspection>,
     /// The storage buffer that is inspected, in place of any texture.
     pub rows: Option<Rows>,
+    /// The expression that is inspected, in place of the inspection's subject.
+    pub expression: Option<Selection>,
     pub editor: Editor,
+    pub tracing: Option<Tracing>,
     /// What dragging the picture moves.
     pub mover: Mover,
     pub picked: Option<usize>,
@@ -31,6 +35,9 @@ impl Workspace {
     }
 
     pub fn inspect(&mut self, inspection: Option<Inspection>) {
+        if inspection.map(|new| new.subject) != self.inspection.map(|old| old.subject) {
+            self.expression = None;
+        }
         self.inspection = inspection;
         self.rows = None;
     }
@@ -38,15 +45,6 @@ impl Workspace {
     pub fn forget_scene(&mut self) {
         *self = Self { hides_panels: self.hides_panels, ..Self::default() };
     }
-}
-
-#[derive(Default)]
-pub struct Editor {
-    pub active: Option<PathBuf>,
-    /// Where the cursor is yet to be put.
-    pub destination: Option<Span>,
-    /// Or typing would be taken for shortcuts.
-    pub wants_focus: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -64,6 +62,23 @@ pub struct Inspection {
 impl Inspection {
     pub fn new(subject: Subject) -> Self {
         Self { subject, look: Look::default(), zoom: 1.0, center: Vec2::splat(0.5), texel: None }
+    }
+
+    /// What to trace for a texel of what it shows, or for the middle one. None if no shader makes it.
+    pub fn question(&self, shot: &Shot, texel: Option<[u32; 2]>) -> Option<Question> {
+        let (plan, id) = (&shot.plan, self.subject.texture(&shot.plan)?);
+        let writes_it = |pass: &&Pass| pass.writes.contains(&id) && pass.calls().next().is_some();
+        let pass = match self.subject {
+            Subject::Output { pass, .. } => Some(&plan.passes[pass]).filter(writes_it)?,
+            Subject::Texture(_) => {
+                plan.frame(shot.moment.frame).passes.iter().map(|&index| &plan.passes[index]).rfind(writes_it)?
+            }
+        };
+        let [x, y] = texel.unwrap_or([shot.sizes[id][0] / 2, shot.sizes[id][1] / 2]);
+        let spot =
+            if pass.draws().is_empty() { Spot::Invocation([x, y, self.look.layer]) } else { Spot::Pixel([x, y]) };
+        let name = (self.subject != Subject::Texture(SCREEN)).then(|| pass.name.clone());
+        Some(Question { pass: name, draw: None, face: self.look.layer, spot })
     }
 
     /// Whether it shows this texture, or any output of this pass.

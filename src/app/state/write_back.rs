@@ -62,7 +62,7 @@ pub fn write(plan: &Plan, values: &Values, documents: &mut Documents) -> Result<
         }
     }
     for (path, edits) in &by_file {
-        let is_current = |text: &String| edits.values().all(|(span, _)| span.source.text == *text);
+        let is_current = |text: &str| edits.values().all(|(span, _)| span.source.text == *text);
         if !documents.get_mut(path).is_some_and(|document| is_current(&document.text)) {
             return Err(format!(
                 "{} has changed since it last ran; fix its errors first",
@@ -75,7 +75,9 @@ pub fn write(plan: &Plan, values: &Values, documents: &mut Documents) -> Result<
     for (path, edits) in by_file {
         let Some(document) = documents.get_mut(&path) else { continue };
         let saves = !document.is_unsaved() && !bundled::holds(&path);
-        edits.values().rev().for_each(|(span, text)| document.text.replace_range(span.range.clone(), text));
+        let mut written = document.text.to_string();
+        edits.values().rev().for_each(|(span, text)| written.replace_range(span.range.clone(), text));
+        document.text.set(&written);
         if saves {
             document.save()?;
         }

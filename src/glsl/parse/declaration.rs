@@ -83,7 +83,7 @@ impl Parser<'_> {
     pub(super) fn declarator(&mut self, qualifiers: Qualifiers, mut ty: TypeName) -> Parsed<Variable> {
         let name = self.name()?;
         ty.lengths.splice(0..0, self.lengths()?);
-        Ok(Variable { qualifiers, ty, end: name.at, name, initializer: None, shape: Shape::Unknown })
+        Ok(Variable { qualifiers, ..Variable::plain(ty, name, Shape::Unknown) })
     }
 
     /// A qualifier's word is a plain name unless a word follows it, as in `float sample;`.
@@ -187,7 +187,8 @@ impl Parser<'_> {
         let name = self.name()?;
         let parameters = self.listed_in_brackets(Self::parameter)?;
         let body = if self.take(";") { None } else { Some(self.braced()?) };
-        Ok(Function { qualifiers, result, result_shape: Shape::Unknown, name, parameters, body })
+        let extent = self.close_scope(result.name.at);
+        Ok(Function { qualifiers, result, result_shape: Shape::Unknown, name, parameters, body, extent })
     }
 
     fn parameter(&mut self) -> Parsed<Variable> {
@@ -197,6 +198,6 @@ impl Parser<'_> {
             return self.declarator(qualifiers, ty);
         }
         let name = Name::new("", ty.name.at);
-        Ok(Variable { qualifiers, ty, end: name.at, name, initializer: None, shape: Shape::Unknown })
+        Ok(Variable { qualifiers, ..Variable::plain(ty, name, Shape::Unknown) })
     }
 }

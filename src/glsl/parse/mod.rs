@@ -5,7 +5,7 @@ mod expression;
 mod statement;
 
 use super::lexer::Kind;
-use super::origin::{Origin, Sources, Text, Token};
+use super::origin::{Extent, Origin, Sources, Text, Token};
 use super::tree::{Name, Statement};
 use super::unit::Dialect;
 use super::vocabulary::is_statement_keyword;
@@ -32,11 +32,18 @@ struct Parser<'a> {
     hoisted: Vec<Statement>,
     /// Qualifiers of the desktop that a WebGL shader has taken as names for structs.
     taken_qualifiers: HashSet<Text>,
+    scopes: Vec<Extent>,
     /// Nothing more can usefully be said.
     has_given_up: bool,
 }
 
-pub fn run(tokens: &[Token], sources: &Sources, dialect: Dialect, report: &mut Report) -> Vec<Statement> {
+pub struct Syntax {
+    pub tree: Vec<Statement>,
+    /// Of every function, loop and pair of braces.
+    pub scopes: Vec<Extent>,
+}
+
+pub fn run(tokens: &[Token], sources: &Sources, dialect: Dialect, report: &mut Report) -> Syntax {
     let mut parser = Parser {
         tokens,
         next: 0,
@@ -47,6 +54,7 @@ pub fn run(tokens: &[Token], sources: &Sources, dialect: Dialect, report: &mut R
         depth: 0,
         hoisted: Vec::new(),
         taken_qualifiers: HashSet::new(),
+        scopes: Vec::new(),
         has_given_up: false,
     };
     let mut tree = Vec::new();
@@ -57,7 +65,7 @@ pub fn run(tokens: &[Token], sources: &Sources, dialect: Dialect, report: &mut R
             parser.take("}");
         }
     }
-    tree
+    Syntax { tree, scopes: parser.scopes }
 }
 
 impl<'a> Parser<'a> {
@@ -78,6 +86,13 @@ impl<'a> Parser<'a> {
 
     fn here(&self) -> Origin {
         self.tokens.get(self.next).or(self.tokens.last()).map(|token| token.at).unwrap_or_default()
+    }
+
+    /// Notes a scope that runs from `first` to the last token that was read.
+    fn close_scope(&mut self, first: Origin) -> Extent {
+        let extent = Extent { first, last: self.tokens[..self.next].last().map_or(first, |token| token.at) };
+        self.scopes.push(extent);
+        extent
     }
 
     /// There must be a token.

@@ -6,6 +6,7 @@ use crate::glsl::tree::{Expression, Form, Name, Statement};
 impl Parser<'_> {
     /// From `{` to `}`. It keeps what it has read if the shader ends first.
     pub(super) fn braced(&mut self) -> Parsed<Vec<Statement>> {
+        let first = self.here();
         self.expect("{")?;
         self.nested(|parser| {
             let mut body = Vec::new();
@@ -19,6 +20,7 @@ impl Parser<'_> {
                 }
                 parser.depth = depth;
             }
+            parser.close_scope(first);
             Ok(body)
         })
     }
@@ -45,14 +47,14 @@ impl Parser<'_> {
             }
             "for" | "while" => self.repetition()?,
             "do" => {
-                self.next += 1;
+                let first = self.advance().at;
                 let body = self.body()?;
                 if self.peek(0) != "while" {
                     return Err(self.unexpected("`while`"));
                 }
                 let condition = self.condition()?;
                 self.end_statement("`;`")?;
-                Statement::Do { body, condition }
+                Statement::Do { body, condition, extent: self.close_scope(first) }
             }
             "switch" if self.peek(1) == "(" => Statement::Switch(self.condition()?, self.braced()?),
             "case" | "default" if self.is_label() => {
@@ -95,7 +97,8 @@ impl Parser<'_> {
 
     /// What a loop declares goes before it, in a scope around both.
     fn repetition(&mut self) -> Parsed<Statement> {
-        let is_for = self.advance().is("for");
+        let keyword = self.advance();
+        let is_for = keyword.is("for");
         self.expect("(")?;
         let mut before = Vec::new();
         if is_for && !self.take(";") {
@@ -115,7 +118,7 @@ impl Parser<'_> {
         }
         self.expect(")")?;
         body.extend(self.body()?);
-        before.push(Statement::For { condition, step, body });
+        before.push(Statement::For { condition, step, body, extent: self.close_scope(keyword.at) });
         Ok(Statement::Scope(before))
     }
 

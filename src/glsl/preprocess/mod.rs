@@ -6,7 +6,7 @@ mod macros;
 
 use super::Surroundings;
 use super::lexer::Kind;
-use super::origin::{Origin, Sources, Token};
+use super::origin::{Origin, Sources, Text, Token};
 use super::unit::Dialect;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::limits;
@@ -41,6 +41,15 @@ pub struct Preprocessed {
     pub version: Option<u32>,
     /// Those that the driver must be asked for.
     pub extensions: Vec<String>,
+    pub defines: Vec<Define>,
+}
+
+/// A `#define` that was in force at some point.
+pub struct Define {
+    pub name: Token,
+    /// None for a macro that takes no brackets.
+    pub parameters: Option<Vec<Text>>,
+    pub line: Span,
 }
 
 /// One level of `#if`.
@@ -215,7 +224,7 @@ impl Preprocessor<'_> {
         self.expand()?;
         let named = line.split_first().filter(|(name, _)| name.kind == Kind::Word);
         let (name, mut body) = named.ok_or_else(|| Diagnostic::error(whole, "`#define` needs a name"))?;
-        let mut parameters = None;
+        let mut parameters: Option<Vec<Text>> = None;
         if body.first().is_some_and(|next| next.is("(") && next.at.written.start == name.at.written.end) {
             let unclosed = || Diagnostic::error(whole, "this macro's parameters must be names, closed by `)`");
             let close = body.iter().position(|token| !token.is("(") && !token.is(",") && token.kind != Kind::Word);
@@ -224,6 +233,7 @@ impl Preprocessor<'_> {
             parameters = Some(names.map(|token| token.text.clone()).collect());
             body = &body[close + 1..];
         }
+        self.output.defines.push(Define { name: name.clone(), parameters: parameters.clone(), line: whole.clone() });
         self.macros.define(name.text.clone(), Macro { parameters, body: body.to_vec() });
         Ok(())
     }

@@ -108,7 +108,7 @@ impl Resolver<'_> {
     }
 
     /// Its type, and whether constant arguments make it constant.
-    fn call(&mut self, callee: &mut TypeName, arguments: &[Expression]) -> (Shape, bool) {
+    fn call(&mut self, callee: &mut TypeName, arguments: &mut [Expression]) -> (Shape, bool) {
         let text = callee.name.text.clone();
         // NVIDIA lets a variable and a function share a name.
         let hiding = self.innermost(&text).filter(|&id| self.symbols[id].role == Role::Variable);
@@ -132,7 +132,11 @@ impl Resolver<'_> {
         if is_built_in {
             self.use_built_in(&mut callee.name, Shape::Unknown);
             let is_pure = library::is_pure(&text) && !self.setting.dialect.supplies(&text);
-            return (library::result(&text, &shapes), is_pure);
+            let result = library::result(&text, &shapes);
+            for argument in arguments.iter_mut().skip(library::first_output(&text).unwrap_or(usize::MAX)) {
+                argument.is_output = true;
+            }
+            return (result, is_pure);
         }
         match own.or(hiding) {
             Some(id) => self.note_use(&mut callee.name, id),
@@ -140,7 +144,10 @@ impl Resolver<'_> {
             None => self.unknown(&callee.name, "declared"),
         }
         let Some(signature) = best else { return (Shape::Unknown, false) };
-        signature.outputs.iter().for_each(|&place| self.note_write(&arguments[place]));
+        for place in signature.outputs {
+            self.note_write(&arguments[place]);
+            arguments[place].is_output = true;
+        }
         (signature.result, false)
     }
 }

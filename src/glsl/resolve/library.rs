@@ -169,6 +169,15 @@ pub fn is_function(name: &str) -> bool {
         || is_atomic.is_some_and(|operation| OPERATIONS.has(operation))
 }
 
+/// The place of the first argument that a function writes to. It writes all that follow too.
+pub fn first_output(name: &str) -> Option<usize> {
+    match name {
+        "modf" | "frexp" => Some(1),
+        "uaddCarry" | "usubBorrow" | "umulExtended" | "imulExtended" => Some(2),
+        _ => None,
+    }
+}
+
 /// Whether constant arguments give a constant result.
 pub fn is_pure(name: &str) -> bool {
     !["tex", "shadow", "noise", "dFd", "ddx", "ddy", "fwidth", "image", "atomic", "ftransform"]

@@ -146,11 +146,11 @@ impl Resolver<'_> {
                 self.body(then);
                 self.body(otherwise);
             }
-            Statement::For { condition, step, body } => {
+            Statement::For { condition, step, body, .. } => {
                 condition.iter_mut().chain(step).for_each(|part| self.expression(part));
                 self.body(body);
             }
-            Statement::Do { body, condition: value } | Statement::Switch(value, body) => {
+            Statement::Do { body, condition: value, .. } | Statement::Switch(value, body) => {
                 self.expression(value);
                 self.body(body);
             }

@@ -1,7 +1,7 @@
 //! Our own `main` around the user's: it readies the colour outputs and places the picture in its tile.
 
 use crate::diagnostic::Diagnostic;
-use crate::glsl::ports::{Direction, Port};
+use crate::glsl::ports::{Direction, OwnPort, Port};
 use crate::glsl::resolve::Role;
 use crate::glsl::tree::{Expression, Name, Qualifier, Qualifiers};
 use crate::glsl::unit::{Dialect, Unit};
@@ -11,11 +11,11 @@ use crate::limits;
 /// `glib_Tile` scales and shifts clip space, so that any vertex shader can be drawn in tiles.
 const PLACE_IN_TILE: &str = "gl_Position = vec4(gl_Position[0] * glib_Tile[0] + gl_Position[3] * glib_Tile[2], \
     gl_Position[1] * glib_Tile[1] + gl_Position[3] * glib_Tile[3], gl_Position[2], gl_Position[3]); ";
-const WHOLE_PICTURE_COORD: &str = "(gl_FragCoord * glib_PixelSize + glib_TileOrigin)";
+pub const WHOLE_PICTURE_COORD: &str = "(gl_FragCoord * glib_PixelSize + glib_TileOrigin)";
 const OPAQUE_BLACK: &str = "vec4(0, 0, 0, 1)";
 
-/// Returns a bit for each colour output.
-pub fn wrap(units: &mut [Unit], is_opaque: bool) -> u8 {
+/// Writes what goes around the call. Returns a bit for each colour output.
+pub fn prepare(units: &mut [Unit], is_opaque: bool) -> u8 {
     let mut outputs = 0;
     if let [.., last, fragment] = units {
         place_in_tile(last);
@@ -28,7 +28,6 @@ pub fn wrap(units: &mut [Unit], is_opaque: bool) -> u8 {
             // Instances may be drawn in slices too.
             unit.additions.declare("uniform int glib_FirstInstance;");
         }
-        call_entry_point(unit);
     }
     outputs
 }
@@ -42,7 +41,7 @@ pub fn entry_uniforms(entry: Entry) -> &'static [(&'static str, &'static str)] {
     }
 }
 
-fn call_entry_point(Unit { stage, entry, sources, symbols, additions, notes, .. }: &mut Unit) {
+pub fn write_main(Unit { stage, entry, sources, symbols, additions, notes, .. }: &mut Unit) {
     let name = entry.map_or("main", Entry::function);
     let Some(id) = symbols.function(name) else {
         let error = Diagnostic::error(
@@ -54,7 +53,7 @@ fn call_entry_point(Unit { stage, entry, sources, symbols, additions, notes, .. 
     for (name, ty) in entry.map(entry_uniforms).unwrap_or_default() {
         additions.declare(format!("uniform {ty} glib_{name};"));
     }
-    let pixel = format!("vec2({WHOLE_PICTURE_COORD})");
+    let pixel = format!("vec2({})", additions.pixel.unwrap_or(WHOLE_PICTURE_COORD));
     let call = match entry {
         None => {
             symbols[id].spelling = "glibn_main".into();
@@ -143,11 +142,11 @@ fn built_in_outputs(unit: &mut Unit) -> u8 {
     if data != 0 {
         let count = written.ilog2() + 1;
         symbols.respell("gl_FragData", "glib_FragData");
-        additions.declare(format!("layout(location = 0) out vec4 glib_FragData[{count}];"));
+        additions.ports.push(OwnPort::color(0, "glib_FragData", Some(count as usize)));
         additions.declare("#define glib_FragColor glib_FragData[0]");
         additions.on_entry.extend((0..count).map(|index| format!("glib_FragData[{index}] = {OPAQUE_BLACK}; ")));
     } else if has_color {
-        additions.declare("layout(location = 0) out vec4 glib_FragColor;");
+        additions.ports.push(OwnPort::color(0, "glib_FragColor", None));
         additions.on_entry += &format!("glib_FragColor = {OPAQUE_BLACK}; ");
     } else if is_color_named {
         additions.declare("vec4 glib_FragColor;");
@@ -192,7 +191,7 @@ fn place_output(unit: &mut Unit, output: &Port, location: u32, is_opaque: bool) 
     unit.additions.on_entry.extend(color.map(|ty| format!("{name} = {ty}({OPAQUE_BLACK}); ")));
     // Blending reads alpha, so a narrower output is widened to an opaque `vec4`.
     if let Some(narrow) = color.filter(|ty| ty.rows < 4) {
-        unit.additions.declare(format!("layout(location = {location}) out vec4 glibw_{name};"));
+        unit.additions.ports.push(OwnPort::color(location, &format!("glibw_{name}"), None));
         unit.additions.on_exit += &format!("glibw_{name} = vec4({name}, {}1); ", "0, ".repeat(3 - narrow.rows));
         return unit.make_private(output, "0");
     } else if is_opaque && color.is_some() {

@@ -1,10 +1,12 @@
 //! Carries `gl_TexCoord`, `gl_FrontColor` and their kin from stage to stage, in one interface block.
 
 use super::geometry::take_member_of_each;
+use crate::glsl::ports::{Direction, OwnPort};
 use crate::glsl::resolve::library::standard_name;
 use crate::glsl::tree::{Form, Name, Statement};
+use crate::glsl::types::Shape;
 use crate::glsl::unit::Unit;
-use crate::glsl::{Stage, walk};
+use crate::glsl::{Base, Stage, walk};
 use std::collections::BTreeSet;
 
 const VARYINGS: [&str; 6] =
@@ -69,6 +71,14 @@ fn texcoords_reached(unit: &mut Unit) -> i64 {
     highest.map_or(MOST_TEXCOORDS, |highest| (highest + 1).min(MOST_TEXCOORDS))
 }
 
+fn shape_of(member: &str, texcoords: i64) -> Shape {
+    match member {
+        "TexCoord" => Shape::Array(Box::new(Shape::vector(Base::Float, 4)), Some(texcoords as usize)),
+        "FogFragCoord" => Shape::vector(Base::Float, 1),
+        _ => Shape::vector(Base::Float, 4),
+    }
+}
+
 fn declare_block(units: &mut [Unit], used: &BTreeSet<&str>, texcoords: i64, is_flat: bool) {
     let declare = |name: &&str| match *name {
         "TexCoord" => format!("vec4 glib_TexCoord[{texcoords}]; "),
@@ -84,12 +94,18 @@ fn declare_block(units: &mut [Unit], used: &BTreeSet<&str>, texcoords: i64, is_f
         vertex.additions.on_exit.extend(colors.map(|name| format!("glib_{name} = clamp(glib_{name}, 0., 1.); ")));
     }
     for unit in units {
-        unit.additions.declare(match unit.stage {
-            Stage::Vertex => format!("out {block};"),
-            Stage::TessControl => format!("in {block} glib_in[]; out {block} glib_out[];"),
-            Stage::TessEvaluation | Stage::Geometry => format!("in {block} glib_in[]; out {block};"),
-            Stage::Fragment | Stage::Compute => format!("in {block} glib_Inputs; {copies}"),
-        });
+        match unit.stage {
+            Stage::Vertex => unit.additions.declare(format!("out {block};")),
+            Stage::TessControl => unit.additions.declare(format!("in {block} glib_in[]; out {block} glib_out[];")),
+            Stage::TessEvaluation | Stage::Geometry => {
+                unit.additions.declare(format!("in {block} glib_in[]; out {block};"));
+            }
+            Stage::Fragment | Stage::Compute => unit.additions.ports.push(OwnPort {
+                direction: Direction::In,
+                declaration: format!("in {block} glib_Inputs; {copies}"),
+                variables: used.iter().map(|name| (format!("glib_{name}"), shape_of(name, texcoords))).collect(),
+            }),
+        }
         if unit.stage == Stage::Vertex {
             let starts = [
                 ("FrontColor", "glib_FrontColor = glib_Color; "),

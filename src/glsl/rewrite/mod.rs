@@ -12,20 +12,24 @@ mod varyings;
 mod webgl;
 mod zeroing;
 
-pub use entry::entry_uniforms;
+pub use entry::{WHOLE_PICTURE_COORD, entry_uniforms, write_main};
 pub use geometry::Layouts;
-pub use names::restore_user_names;
+pub use names::{restore_user_names, safe_spelling};
 
 use super::Request;
 use super::unit::{Dialect, Unit};
 
-/// Those that concern one stage alone.
-pub fn stage(unit: &mut Unit) {
+/// Those after which a stage still reads much as the user wrote it.
+pub fn modernise(unit: &mut Unit) {
     names::protect_own(unit);
     conversions::write_out(unit);
     names::modernise(unit);
     initializers::repair(unit);
     builtins::declare(unit);
+}
+
+/// Those that add code, to define what GLSL leaves undefined.
+pub fn make_safe(unit: &mut Unit) {
     if unit.dialect == Dialect::WebGl {
         webgl::clamp_indices(unit);
         webgl::complete_returns(unit);
@@ -41,5 +45,5 @@ pub fn program(units: &mut [Unit], request: &Request) -> (Layouts, u8) {
     varyings::connect(units);
     legacy_varyings::connect(units, request.flat);
     units.iter_mut().for_each(builtins::remove_redeclarations);
-    (layouts, entry::wrap(units, request.calling.is_opaque))
+    (layouts, entry::prepare(units, request.calling.is_opaque))
 }

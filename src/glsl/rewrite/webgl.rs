@@ -1,7 +1,7 @@
 //! What a browser makes safe or shows, and desktop GL leaves undefined.
 
 use crate::glsl::resolve::library::ASSERTION;
-use crate::glsl::tree::{Expression, Form, Name, Qualifiers, Statement, Variable};
+use crate::glsl::tree::{Expression, Form, Name, Statement, Variable};
 use crate::glsl::types::Shape;
 use crate::glsl::unit::Unit;
 use crate::glsl::{Base, Entry, walk};
@@ -32,14 +32,7 @@ pub fn complete_returns(unit: &mut Unit) {
         }
         let at = function.name.at;
         let name = Name::new("glib_Result", at);
-        let result = Variable {
-            qualifiers: Qualifiers::default(),
-            ty: function.result.clone(),
-            name: name.clone(),
-            initializer: None,
-            shape: function.result_shape.clone(),
-            end: at,
-        };
+        let result = Variable::plain(function.result.clone(), name.clone(), function.result_shape.clone());
         body.push(Statement::Variable(result));
         body.push(Statement::Jump(Name::new("return", at), Some(Expression::new(Form::Name(name), at))));
     }

@@ -77,6 +77,7 @@ pub fn build(
     let (mut title, mut author) = (None, None);
     programs.timer_period = 10.0;
     programs.preludes = Preludes::new(options);
+    programs.loose = options.loose.clone();
     for statement in statements {
         match &statement.command {
             Command::WindowSize(given) => size = Some(*given),
@@ -151,6 +152,8 @@ pub fn build(
         inputs: std::mem::take(&mut textures.inputs),
         textures: textures.finish(),
         programs: programs.linked,
+        requests: programs.requests,
+        texts: files.keep_texts(),
         parameters: programs.parameters,
         passes: passes.list,
         frames: passes.frames,

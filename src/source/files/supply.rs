@@ -2,6 +2,7 @@
 
 use super::Files;
 use crate::source::{JsonString, Match, Source, TextFile, encoding, locate};
+use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -13,13 +14,34 @@ pub enum Supply {
     Alias(PathBuf),
 }
 
+/// The texts of one load, from which its shaders can be read again as they were then.
+#[derive(Default)]
+pub struct Texts(HashMap<PathBuf, Supply>);
+
+impl std::fmt::Debug for Texts {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.debug_list().entries(self.0.keys()).finish()
+    }
+}
+
+impl Texts {
+    pub fn files(&self) -> Files {
+        Files { supplied: self.0.clone(), ..Files::default() }
+    }
+}
+
 impl Files {
+    pub fn keep_texts(&self) -> Texts {
+        let read = self.texts.iter().map(|source| (source.path.clone(), Supply::Text(source.clone())));
+        Texts(read.chain(self.supplied.clone()).collect())
+    }
+
     /// For the rest of this load, `path` holds this, whatever is on the disk.
     pub fn supply(&mut self, path: PathBuf, supply: Supply) {
         self.supplied.insert(path, supply);
     }
 
-    pub fn supplied(&self) -> &std::collections::HashMap<PathBuf, Supply> {
+    pub fn supplied(&self) -> &HashMap<PathBuf, Supply> {
         &self.supplied
     }
 
