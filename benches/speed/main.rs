@@ -12,8 +12,9 @@ mod translating;
 mod waiting;
 mod watched;
 mod window;
+mod writing;
 
-const CASES: [(&str, fn()); 16] = [
+const CASES: [(&str, fn()); 18] = [
     ("start", rendering::start),
     ("life", rendering::life),
     ("sequence", rendering::sequence),
@@ -29,6 +30,8 @@ const CASES: [(&str, fn()); 16] = [
     ("answers", waiting::answers),
     ("drag", waiting::drag),
     ("slices", waiting::slices),
+    ("typing", writing::typing),
+    ("tracing", writing::tracing),
     ("closing", waiting::closing),
 ];
 

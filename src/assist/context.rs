@@ -56,6 +56,12 @@ impl<'a> Context<'a> {
         self.before.last().copied().unwrap_or_default()
     }
 
+    /// Whether the word is a number, or the end of one.
+    pub fn is_in_number(&self, word: &str) -> bool {
+        let is_number = |token: &str| token.trim_start_matches('.').starts_with(|c: char| c.is_ascii_digit());
+        is_number(word) || is_number(self.previous()) && self.line.ends_with(self.previous())
+    }
+
     /// The place of the bracket that the one at `close` closes.
     fn opening(&self, close: usize) -> Option<usize> {
         let mut depth = 0;

@@ -185,30 +185,28 @@ impl Language for Shader<'_> {
     fn candidates(&self) -> Option<Completions> {
         let Context { word, line, is_in_comment, .. } = &self.context;
         let is_new_name = is_type(self.context.previous()) && !line.trim().is_empty();
-        let topics =
-            if *is_in_comment || self.word().starts_with(|c: char| c.is_ascii_digit()) || line.contains("include") {
-                return None;
-            } else if line.trim() == "#" {
-                DIRECTIVES.map(|name| Topic::plain(name, Category::Keyword)).into()
-            } else if self.context.previous() == "." {
-                self.fields_of(&self.type_of(&self.context.chain()?)?)
-            } else if is_new_name {
-                let is_uniform = line.trim_start().starts_with("uniform ");
-                manual::TOPICS.iter().filter(|topic| is_uniform && manual::needs_declaring(topic)).cloned().collect()
-            } else {
-                let is_usable = |topic: &&Topic| {
-                    topic.category != Category::Variable || glsl::built_in_type(&topic.name, self.stage).is_some()
-                };
-                // There may be thousands, and each key asks again.
-                let typed = self.caret.text[word.start..self.caret.offset].to_ascii_lowercase();
-                let may_fit = |name: &str| {
-                    typed.is_empty()
-                        || name.as_bytes().windows(typed.len()).any(|it| it.eq_ignore_ascii_case(typed.as_bytes()))
-                };
-                let own = self.visible().filter(|it| may_fit(&it.name) && !it.name.starts_with("glib")).map(topic_of);
-                own.chain(manual::TOPICS.iter().filter(|topic| may_fit(&topic.name)).filter(is_usable).cloned())
-                    .collect()
+        let topics = if *is_in_comment || self.context.is_in_number(self.word()) || line.contains("include") {
+            return None;
+        } else if line.trim() == "#" {
+            DIRECTIVES.map(|name| Topic::plain(name, Category::Keyword)).into()
+        } else if self.context.previous() == "." {
+            self.fields_of(&self.type_of(&self.context.chain()?)?)
+        } else if is_new_name {
+            let is_uniform = line.trim_start().starts_with("uniform ");
+            manual::TOPICS.iter().filter(|topic| is_uniform && manual::needs_declaring(topic)).cloned().collect()
+        } else {
+            let is_usable = |topic: &&Topic| {
+                topic.category != Category::Variable || glsl::built_in_type(&topic.name, self.stage).is_some()
             };
+            // There may be thousands, and each key asks again.
+            let typed = self.caret.text[word.start..self.caret.offset].to_ascii_lowercase();
+            let may_fit = |name: &str| {
+                typed.is_empty()
+                    || name.as_bytes().windows(typed.len()).any(|it| it.eq_ignore_ascii_case(typed.as_bytes()))
+            };
+            let own = self.visible().filter(|it| may_fit(&it.name) && !it.name.starts_with("glib")).map(topic_of);
+            own.chain(manual::TOPICS.iter().filter(|topic| may_fit(&topic.name)).filter(is_usable).cloned()).collect()
+        };
         Some(Completions { start: word.start, topics })
     }
 

@@ -143,7 +143,8 @@ impl Lister<'_> {
         let trace = self.trace;
         let mut steps: Vec<usize> = shown.iter().flat_map(|&run| &trace.runs[run].steps).copied().collect();
         steps.sort_unstable();
-        for step in steps.into_iter().map(|step| &trace.steps[step]).chain(&trace.outputs) {
+        let outputs = trace.outputs.iter().filter(|output| !trace.ends_with(output));
+        for step in steps.into_iter().map(|step| &trace.steps[step]).chain(outputs) {
             if trace.has_value(step) || trace.site(step).role == Role::Discard {
                 self.line_at(&trace.site(step).at).steps.push(step.clone());
             }
@@ -157,7 +158,11 @@ impl Lister<'_> {
             if is_loop || runs.len() > 1 {
                 let chosen = runs.iter().position(|&run| run == shown).unwrap_or(0);
                 let chooser = Chooser { is_loop, plot: self.plot(id, &runs), runs, chosen };
-                self.line_at(&scope.extent).choosers.push(chooser);
+                // A function's own line has its arguments to show, and the one above seldom has anything.
+                let (source, own) = (&scope.extent.source, scope.extent.line() - 1);
+                let is_free = |line: &Line| line.steps.is_empty() && line.choosers.is_empty();
+                let above = own.checked_sub(1).filter(|&above| !is_loop && is_free(self.line(source, above)));
+                self.line(source, above.unwrap_or(own)).choosers.push(chooser);
             }
         }
     }
@@ -230,14 +235,19 @@ impl Lister<'_> {
         let source = &function.source;
         let lines = source.line_index(function.range.start)..=source.line_index(function.range.end);
         let known: Vec<Option<bool>> = lines.clone().map(|index| self.line(source, index).has_run).collect();
-        let mut before = true;
-        for (place, index) in lines.enumerate() {
-            before = known[place].unwrap_or(before);
-            if known[place].is_none() && !before {
-                let after = known[place..].iter().find_map(|has_run| *has_run).or(known[0]).unwrap_or(true);
-                let only_closes = source.text[source.line_range(index)].trim() == "}" && place + 1 < known.len();
-                self.line(source, index).has_run = (!after || only_closes).then_some(false);
-            }
+        let text = |place: usize| &source.text[source.line_range(lines.start() + place)];
+        let depth = |place: usize| text(place).len() - text(place).trim_start().len();
+        for place in (1..known.len()).filter(|&place| known[place].is_none()) {
+            let is_dim = if text(place).trim() == "}" && place + 1 < known.len() {
+                let mut block =
+                    (0..place).rev().take_while(|&line| depth(line) > depth(place) || text(line).is_empty());
+                block.clone().any(|line| known[line].is_some()) && block.all(|line| known[line] != Some(true))
+            } else {
+                let before = known[..place].iter().rev().find_map(|has_run| *has_run);
+                let after = known[place..].iter().find_map(|has_run| *has_run).or(known[0]);
+                before == Some(false) && after == Some(false)
+            };
+            self.line(source, lines.start() + place).has_run = is_dim.then_some(false);
         }
     }
 }

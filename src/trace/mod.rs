@@ -103,6 +103,18 @@ impl Trace {
         Some(&self.sites.scopes[entry.scope?].extent)
     }
 
+    /// Whether the last value that was worked out is already the whole of an output.
+    fn ends_with(&self, output: &Step) -> bool {
+        let bits = |step: &Step| self.value(step).numbers.iter().map(|number| number.to_bits()).collect::<Vec<_>>();
+        let last = self.steps.iter().rfind(|step| self.is_computed(step));
+        last.is_some_and(|last| self.site(last).name == self.site(output).name && bits(last) == bits(output))
+    }
+
+    /// Whether it is a declaration, an assignment or a return.
+    fn is_computed(&self, step: &Step) -> bool {
+        self.has_value(step) && matches!(self.site(step).role, Role::Declaration | Role::Assignment | Role::Return)
+    }
+
     /// Whether a step is in a loop, or in a function that is called more than once.
     pub fn is_repeated(&self, step: &Step) -> bool {
         let scope = self.runs[step.run].scope;

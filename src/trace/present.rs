@@ -61,21 +61,12 @@ impl Trace {
     }
 
     pub fn to_json(&self) -> Value {
-        let is_listed = |step: &&Step| {
-            self.has_value(step) && matches!(self.site(step).role, Role::Declaration | Role::Assignment | Role::Return)
-        };
-        let mut steps: Vec<&Step> = self.steps.iter().filter(is_listed).collect();
+        let computed = self.steps.iter().filter(|step| self.is_computed(step));
         // The steps end with the result, even if it was put together in pieces.
-        let repeats = |output: &&Step| {
-            steps
-                .last()
-                .is_some_and(|last| self.describe(last, |it| it.exact()) == self.describe(output, |it| it.exact()))
-        };
-        let result = self.outputs.first().filter(|output| !repeats(output));
-        steps.extend(result);
+        let steps = computed.chain(self.outputs.first().filter(|output| !self.ends_with(output)));
         let step = |step: &Step| self.step_to_json(step, &self.site(step).at);
         json!({
-            "steps": steps.into_iter().map(step).collect::<Vec<_>>(),
+            "steps": steps.map(step).collect::<Vec<_>>(),
             "outputs": self.outputs.iter().map(step).collect::<Vec<_>>(),
             "stopped": self.stopped_short_of.is_some(),
             "discard": self.discard.map(|site| place_to_json(&self.sites.all[site].at)),

@@ -67,3 +67,19 @@ fn shapes_are_drawn_into_all_six_faces_of_a_cube_map_from_the_eye() {
     let seen = |way: &str| center(&project.render(&format!("s.glib --size 4x4 --set uWay={way}")));
     assert_eq!(["1,0,0", "0,-1,0", ".26,-1,0", "-1,0,0"].map(seen), [[255, 0, 0], [0, 255, 0], [0, 0, 255], [0; 3]]);
 }
+
+#[test]
+fn a_picture_too_many_is_only_a_warning() {
+    let project = Project::new(&[(
+        "a.frag",
+        "uniform sampler2D u_tex0; void main() { gl_FragColor = texture2D(u_tex0, vec2(0)); }",
+    )]);
+    project.write_image("a.png", 1, &[[200; 3]]);
+    project.write_image("b.png", 1, &[[90; 3]]);
+    assert!(
+        project
+            .says("render a.frag a.png b.png -o c.png")
+            .contains("warning: the scene has no unfed input for `b.png`")
+    );
+    assert_eq!(center(&project.image("c.png")), [200; 3]);
+}

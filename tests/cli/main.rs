@@ -9,6 +9,7 @@ mod glman;
 mod glsl_viewer;
 mod inputs;
 mod isf;
+mod language_server;
 mod life;
 mod limits;
 mod models;

@@ -13,10 +13,6 @@ fn editing() -> Window {
     window
 }
 
-fn text(window: &Window) -> String {
-    window.harness.get_by_label("Source text").value().unwrap()
-}
-
 #[test]
 fn the_picture_follows_typing_and_undo_and_only_saving_touches_the_file() {
     let mut window = editing();
@@ -66,7 +62,7 @@ fn an_error_leads_to_its_marked_line_and_goes_when_fixed() {
     assert!(window.shows("Problem on line 2"));
     window.harness.event(egui::Event::Text("1.; float ".into()));
     window.settle();
-    assert_eq!(text(&window), green("1.; float oops"));
+    assert_eq!(window.text(), green("1.; float oops"));
     window.fill("Source text", &green("1."));
     window.awaits([51, 255, 0]);
     assert!(!window.shows("not declared") && !window.shows("Problem on line"));
@@ -77,14 +73,14 @@ fn a_change_on_disk_is_taken_in_when_clean_and_asked_about_when_not() {
     let mut window = editing();
     window.folder.write("a.frag", green(".2"));
     window.awaits([51, 51, 0]);
-    assert_eq!(text(&window), green(".2"));
+    assert_eq!(window.text(), green(".2"));
     for (choice, on_disk, kept) in [("Keep mine", ".6", ".4"), ("Take the disk's", ".8", ".8")] {
         window.fill("Source text", &green(".4"));
         window.awaits([51, 102, 0]);
         window.folder.write("a.frag", green(on_disk));
         window.until("the question", |window| window.shows("a.frag changed on disk"));
         window.click(choice);
-        assert_eq!((text(&window), window.folder.read("a.frag")), (green(kept), green(on_disk)));
+        assert_eq!((window.text(), window.folder.read("a.frag")), (green(kept), green(on_disk)));
     }
     window.awaits([51, 204, 0]);
 }
@@ -154,7 +150,7 @@ fn enter_keeps_the_indentation() {
     let mut window = editing();
     window.fill("Source text", "a\n\t  b");
     window.press(Key::Enter);
-    assert_eq!(text(&window), "a\n\t  b\n\t  ");
+    assert_eq!(window.text(), "a\n\t  b\n\t  ");
 }
 
 #[test]
@@ -162,7 +158,7 @@ fn editing_a_bundled_scene_offers_a_copy() {
     let mut window = editing();
     window.ask(Action::Open(crate::source::bundled::path("hello").unwrap()));
     window.until("the scene", |window| window.shows("hello.glib tab"));
-    let edited = format!("{}Background 1 0 0\n", text(&window));
+    let edited = format!("{}Background 1 0 0\n", window.text());
     window.fill("Source text", &edited);
     window.awaits([255, 0, 0]);
     window.click("Copy to a folder…");

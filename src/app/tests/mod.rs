@@ -6,12 +6,15 @@ mod imported;
 mod inspecting;
 mod navigating;
 mod soak;
+mod tracing;
 mod waiting;
+mod writing;
 
-use super::action::Action;
+use super::action::{Action, EditorAction};
 use super::controller::{App, Host, Launch};
 use super::stage::{Order, Shot};
 use super::state::{State, Store};
+use super::text::{Edit, Selection};
 use crate::gpu::{Borrower, Gpu};
 use crate::picture::Picture;
 use crate::render::{Pace, SliceSize};
@@ -206,6 +209,23 @@ impl Window {
     fn command_now(&mut self, key: Key) {
         self.harness.key_press_modifiers(Modifiers::COMMAND, key);
         self.harness.run_steps(4);
+    }
+
+    fn text(&self) -> String {
+        self.harness.get_by_label("Source text").value().unwrap()
+    }
+
+    fn type_keys(&mut self, keys: &str) {
+        keys.chars().for_each(|key| self.harness.event(egui::Event::Text(key.into())));
+        self.settle();
+    }
+
+    /// Puts the caret at the `|` within these words of the editor's text, and gives that the keys.
+    fn put_caret(&mut self, words: &str) {
+        let offset = self.text().find(&words.replace('|', "")).unwrap() + words.find('|').unwrap();
+        self.harness.get_by_label("Source text").focus();
+        self.ask(EditorAction::Edit(Edit::Select(Selection::at(offset))));
+        self.settle();
     }
 
     /// Replaces the text of a field or of the editor.

@@ -1,7 +1,7 @@
 //! The user's own files, in place of a scene's textures or of what its samplers read.
 
 use super::{Declaration, NO_UNIT, Textures};
-use crate::diagnostic::{Diagnostic, Report, did_you_mean, plural};
+use crate::diagnostic::{Diagnostic, Report, Severity, did_you_mean, plural};
 use crate::import::Feed;
 use crate::picture::clip::{self, Motion};
 use crate::picture::{Format, Kind};
@@ -18,6 +18,8 @@ pub struct Feeds {
     named: Vec<Feed>,
     /// Pictures that no declared input takes, for samplers that read an empty unit.
     spare: VecDeque<PathBuf>,
+    /// How many pictures were given in all.
+    pictures: usize,
     used: HashSet<String>,
     /// Every name that could have been fed.
     offered: BTreeSet<String>,
@@ -73,6 +75,7 @@ impl Feeds {
             }
         }
         let mut placed = Vec::new();
+        self.pictures = pictures.len();
         for (number, path) in pictures.iter().enumerate() {
             let own_place = unfed.iter().position(|(name, _)| *name == format!("u_tex{number}"));
             let next_place = || unfed.iter().position(|&(_, is_sound)| is_sound == sound::is_sound_file(path));
@@ -239,7 +242,9 @@ impl Feeds {
                 "that is {} too many; `--texture NAME=FILE` replaces a texture, and {listed}",
                 plural(self.spare.len(), "file")
             );
-            complaints.push(Diagnostic::unplaced(message).hint(hint));
+            // If none has found a place, the picture is surely not what was meant.
+            let severity = if self.spare.len() < self.pictures { Severity::Warning } else { Severity::Error };
+            complaints.push(Diagnostic::new(severity, None, message).hint(hint));
         }
         complaints
     }

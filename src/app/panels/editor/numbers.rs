@@ -61,6 +61,11 @@ pub fn colors(ui: &Ui, editor: &Editor, page: &Page<'_>) -> Vec<Action> {
                 .min(page.view.right() - 12.0 - colors.len() as f32 * (side + 5.0));
             let center = egui::pos2(end + side + place as f32 * (side + 5.0), page.band(index).center().y);
             let rect = Rect::from_center_size(center, Vec2::splat(side));
+            ui.painter().with_clip_rect(page.view).rect_filled(
+                rect.expand2(vec2(side, 2.0)).with_min_x(rect.left() - 4.0),
+                0,
+                theme::BACKDROP,
+            );
             let fill = color::shown(std::array::from_fn(|part| literals[part].value as f32));
             ui.painter().with_clip_rect(page.view).rect(
                 rect,

@@ -149,6 +149,7 @@ fn findings(ui: &mut Ui, answer: &Answer) -> Vec<Action> {
         ui.add(Label::new(prose(&words, theme::WARNING)).truncate());
     }
     if let Some(output) = trace.outputs.first() {
+        ui.add_space(if trace.faults().is_empty() && trace.stopped_short_of.is_none() { 0.0 } else { 12.0 });
         if let Some(rgb) = trace.value(output).color().filter(|_| matches!(answer.spot, Spot::Pixel(_))) {
             let (rect, _) = ui.allocate_exact_size(Vec2::splat(14.0), Sense::hover());
             ui.painter().rect(rect, 2, color::shown(rgb), Stroke::new(1.0, theme::HOVER), StrokeKind::Outside);

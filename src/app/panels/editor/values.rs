@@ -21,7 +21,7 @@ pub struct Annotations<'a> {
     trace: &'a Trace,
     annotated: &'a Annotated,
     text: &'a Text,
-    to_traced: Shift,
+    first_change: usize,
     /// The question has changed since.
     is_stale: bool,
 }
@@ -29,24 +29,26 @@ pub struct Annotations<'a> {
 impl<'a> Annotations<'a> {
     pub fn of(tracing: &'a Tracing, document: &'a Document) -> Option<Self> {
         let annotated = tracing.listing.texts.get(&document.file.path)?;
-        let to_traced = Shift::between(&document.text, &annotated.source.text);
+        let first_change = Shift::between(&document.text, &annotated.source.text).old.start;
         Some(Self {
             trace: &tracing.answered()?.trace,
             annotated,
             text: &document.text,
-            to_traced,
+            first_change,
             is_stale: tracing.is_awaited,
         })
     }
 
     /// None for a line that is new.
     pub fn line(&self, index: usize) -> Option<&'a Line> {
-        let (start, source) = (self.text.line(index).start, &self.annotated.source);
-        let changed = &self.to_traced.old;
-        let traced = match start {
-            _ if start <= changed.start || start > changed.end => source.line_index(self.to_traced.forward(start)),
-            _ if source.line_index(source.text.len()) + 1 == self.text.line_count() => index,
-            _ => return None,
+        let (line, source) = (self.text.line(index), &self.annotated.source);
+        let traced_count = source.line_index(source.text.len()) + 1;
+        let is_same = |traced: &usize| source.text[source.line_range(*traced)] == self.text[line.clone()];
+        let from_the_end = (index + traced_count).checked_sub(self.text.line_count());
+        let traced = if line.end <= self.first_change || traced_count == self.text.line_count() {
+            index
+        } else {
+            [from_the_end, Some(index)].into_iter().flatten().find(is_same)?
         };
         self.annotated.lines.get(&traced)
     }
