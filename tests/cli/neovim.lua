@@ -31,7 +31,7 @@ local function run()
   open("shaders/a.frag")
   answers.hover = ask("hover", 4, "uGain").contents.value
   answers.signature = ask("signatureHelp", 4, "uTime").signatures[1].label
-  answers.completion = ask("completion", 4, "ain").items[1].label
+  answers.completion = ask("completion", 4, "ain *").items[1].label
   insert(4, "uTime", "oops + ")
   answers.unsaved = marks(1)
   vim.lsp.util.jump_to_location(ask("definition", 4, "half_of"), "utf-16")

@@ -32,6 +32,6 @@ fn the_fault_is_where_it_says() {
     for (name, text) in files() {
         project.write(name, text);
     }
-    let traced = project.succeeds("trace glass.glib --size 64x64 --pass Bands --at 42,27").stdout;
+    let traced = project.succeeds("trace glass.glib --size 256x256 --pass Bands --at 170,76").stdout;
     assert!(String::from_utf8(traced).unwrap().contains("the first NaN is made at bands.frag:10"));
 }
