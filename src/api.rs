@@ -1,12 +1,11 @@
 //! The public face of the library.
 
-use crate::diagnostic::Report;
-use crate::failure::Failure;
+use crate::diagnostic::{Failure, Report};
+use crate::files::Files;
 use crate::gpu::Gpu;
 use crate::picture::Texels;
 use crate::render::{self, Inputs, Mode, Output, Renderer};
 use crate::scene::{self, Options};
-use crate::source::Files;
 use std::path::{Path, PathBuf};
 
 /// A loaded scene. It holds an OpenGL context, so it stays on the thread that opened it.

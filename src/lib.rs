@@ -11,22 +11,17 @@
 mod api;
 mod app;
 mod assist;
+mod base;
 mod cli;
 mod diagnostic;
-mod digest;
 mod export;
-mod failure;
-#[cfg(any(test, fuzzing))]
-#[doc(hidden)]
-pub mod fuzz;
+mod files;
 mod glsl;
 mod gpu;
 mod import;
-mod limits;
 mod live;
 mod lsp;
 mod mesh;
-mod numbered;
 mod picture;
 mod render;
 mod scaffold;
@@ -34,10 +29,13 @@ mod scene;
 mod script;
 mod sound;
 mod source;
-#[cfg(test)]
+#[cfg(any(test, fuzzing))]
 mod testing;
 mod trace;
 
 pub use api::{Error, Image, Scene};
 #[doc(hidden)]
 pub use cli::main as run_command_line;
+#[cfg(fuzzing)]
+#[doc(hidden)]
+pub use testing::fuzz;

@@ -1,6 +1,5 @@
 //! The figures in `docs/performance.md`. Run `cargo bench`, or `cargo bench -- NAME` for some of the cases.
 
-#[path = "../../src/gpu/bare.rs"]
 mod bare;
 mod editing;
 mod importing;

@@ -3,7 +3,7 @@
 use super::stage::RenderScale;
 use super::state::{ExportForm, Inspection, Mover, PathPrompt};
 use super::text::{Edit, Literal, Search};
-use crate::digest::Digest;
+use crate::base::digest::Digest;
 use crate::render::tracing::Question;
 use crate::render::{Pointer, Rows};
 use crate::scene::Adjustment;

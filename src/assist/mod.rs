@@ -9,9 +9,10 @@ mod shader;
 #[cfg(test)]
 mod tests;
 
+use crate::files::Files;
 use crate::glsl::{self, Outline, Request};
 use crate::scene::Plan;
-use crate::source::{self, Files, Source, Span};
+use crate::source::{self, Source, Span};
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;

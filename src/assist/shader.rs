@@ -2,8 +2,9 @@
 
 use super::context::{Context, Link};
 use super::{Caret, Category, Completions, Form, Knowledge, Language, Signatures, Topic, file_named, manual};
+use crate::base::{Stage, Type};
 use crate::glsl::vocabulary::is_type;
-use crate::glsl::{self, Definition, Meaning, Outline, Stage, Type};
+use crate::glsl::{self, Definition, Meaning, Outline};
 use crate::source::{self, Shift, Source, Span};
 use std::ops::Range;
 use std::path::Path;

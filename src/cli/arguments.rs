@@ -1,8 +1,8 @@
 //! The flags and their help.
 
+use crate::base::limits;
 use crate::export::{Sweep, parse_frames};
 use crate::import::{Define, Feed};
-use crate::limits;
 use crate::render::tracing::Spot;
 use crate::scene::{Assignment, Options};
 use crate::source::bundled;

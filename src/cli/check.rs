@@ -2,12 +2,11 @@
 
 use super::arguments::{Check, Format};
 use super::say;
-use crate::diagnostic::{Diagnostic, Report, Severity, plural, tell};
-use crate::failure::Failure;
+use crate::diagnostic::{Diagnostic, Failure, Report, Severity, plural, tell};
+use crate::files::Files;
 use crate::gpu::Gpu;
 use crate::render::{self, Inputs, Mode, Output, Renderer};
 use crate::scene::{self, Assignment, Loaded, Options, Plan, Values, Work};
-use crate::source::Files;
 use serde_json::json;
 use std::path::Path;
 use std::sync::Arc;

@@ -1,8 +1,8 @@
 //! `glibpad info`.
 
 use super::say;
-use crate::failure::Failure;
-use crate::glsl::Stage;
+use crate::base::Stage;
+use crate::diagnostic::Failure;
 use crate::glsl::vocabulary::version_name;
 use crate::gpu::{Feature, Gpu};
 use crate::picture::ffmpeg::Ffmpeg;

@@ -6,8 +6,7 @@ mod info;
 mod render;
 mod trace;
 
-use crate::diagnostic::did_you_mean;
-use crate::failure::Failure;
+use crate::diagnostic::{Failure, did_you_mean};
 use crate::source::{self, bundled};
 use crate::{app, import, scaffold};
 use arguments::{Arguments, Command, New};
@@ -31,7 +30,7 @@ pub fn main() -> ExitCode {
         Some(Command::Render(arguments)) => render::run(&arguments),
         Some(Command::Check(arguments)) => return check::run(&arguments).map_or_else(report, ExitCode::from),
         Some(Command::Trace(arguments)) => trace::run(&arguments),
-        Some(Command::Lsp { .. }) => crate::lsp::serve(),
+        Some(Command::Lsp { .. }) => crate::lsp::serve(app::remembered_media()),
         Some(Command::New(arguments)) => new(&arguments),
         Some(Command::Info) => info::run(),
         Some(Command::Completions { shell }) => {

@@ -1,15 +1,14 @@
 //! `glibpad render`.
 
 use super::arguments::Render;
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, Failure, Severity};
 use crate::export::{Destination, Job, Request};
-use crate::failure::Failure;
+use crate::files::Files;
 use crate::gpu::Gpu;
 use crate::live::Live;
 use crate::picture::clip::Clip;
 use crate::render::{self, Inputs};
 use crate::scene::{self, Content, Loaded, Options, Plan};
-use crate::source::Files;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::IsTerminal;
 use std::ops::Range;

@@ -3,13 +3,12 @@
 use super::arguments::{Trace, TraceFormat};
 use super::render::{DEFAULT_SIZE, default_rate};
 use super::say;
-use crate::diagnostic::Diagnostic;
-use crate::failure::Failure;
+use crate::diagnostic::{Diagnostic, Failure};
+use crate::files::Files;
 use crate::gpu::Gpu;
 use crate::render::tracing::{self, Answer, Question};
 use crate::render::{self, Inputs, Output, Renderer};
 use crate::scene;
-use crate::source::Files;
 
 pub fn run(arguments: &Trace) -> Result<(), Failure> {
     let spot = arguments.at.or(arguments.vertex).or(arguments.invocation).ok_or("choose what to trace".to_owned())?;

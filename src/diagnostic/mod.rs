@@ -1,11 +1,13 @@
 //! The one type for everything that the user is told about a scene.
 
+mod failure;
 mod present;
 
+pub use failure::{Failure, NO_FFMPEG};
 pub use present::tell;
 
-use crate::digest::{Digest, digest};
-use crate::limits;
+use crate::base::digest::{Digest, digest};
+use crate::base::limits;
 use crate::source::Span;
 use std::collections::HashSet;
 

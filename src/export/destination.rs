@@ -1,7 +1,6 @@
 //! Where frames go, and in what format.
 
-use crate::numbered::Numbered;
-use crate::source::{self, explain};
+use crate::source::{self, Numbered, explain};
 use std::collections::HashSet;
 use std::ops::Range;
 use std::path::{Path, PathBuf};

@@ -1,8 +1,9 @@
 //! The threads that turn bands into files, behind a bounded queue.
 
+use super::bands::{Band, Bands};
 use super::destination::cannot_write;
 use super::{Destination, Layout, Request, still, video};
-use crate::failure::Failure;
+use crate::diagnostic::Failure;
 use crate::source::atomic::Draft;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -10,38 +11,6 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::JoinHandle;
 use std::time::Duration;
-
-/// Some whole rows of a picture. Dropping it frees its place in the queue, and hands its memory back.
-pub struct Band {
-    pub bytes: Vec<u8>,
-    freed: Sender<Vec<u8>>,
-}
-
-impl Drop for Band {
-    fn drop(&mut self) {
-        // Nobody listens once the job is over.
-        let _ = self.freed.send(std::mem::take(&mut self.bytes));
-    }
-}
-
-/// A frame's bands as they arrive. If the job is abandoned, the last item is an error.
-pub struct Bands {
-    pub frame: u64,
-    receiver: Receiver<Band>,
-    missing: usize,
-}
-
-impl Iterator for Bands {
-    type Item = io::Result<Band>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        (self.missing > 0).then(|| {
-            let band = self.receiver.recv().map_err(|_| io::Error::other("the render did not finish"));
-            self.missing = band.as_ref().map_or(0, |band| self.missing - band.bytes.len());
-            band
-        })
-    }
-}
 
 pub struct Encoders {
     layout: Layout,

@@ -2,7 +2,7 @@
 
 use super::destination::{Container, cannot_write};
 use super::{Destination, Request};
-use crate::failure::Failure;
+use crate::diagnostic::Failure;
 use crate::render::{Musician, Progress, Renderer};
 use crate::scene::{Content, Input, Plan, SoundTrack, Texture, Values};
 use crate::sound::{self, Mix, Track, wav};
@@ -89,7 +89,7 @@ fn sound_of_filtered_clip(plan: &Plan, fps: f64) -> Result<Option<Track>, String
     };
     let track = if path.is_file() { Track::read(path) } else { Ok(None) };
     let track = track.map_err(|cause| format!("cannot read the sound of `{}`: {cause}", path.display()))?;
-    let seconds = clip.seconds(None, fps).min(crate::limits::SOUND_SECONDS);
+    let seconds = clip.seconds(None, fps).min(crate::base::limits::SOUND_SECONDS);
     Ok(track.map(|track| track.with_length(sound::position_at(seconds))))
 }
 

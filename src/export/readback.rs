@@ -3,7 +3,7 @@
 use super::Layout;
 use super::encoders::Encoders;
 use super::tiles::Tile;
-use crate::failure::Failure;
+use crate::diagnostic::Failure;
 use crate::gpu::{Download, Feature, Gpu, Texture};
 use std::collections::VecDeque;
 
@@ -54,43 +54,4 @@ impl Readback {
         }
         Ok(true)
     }
-}
-
-impl Layout {
-    /// Copies RGBA rows that run from the bottom into some columns of a band.
-    pub(super) fn place(&self, pixels: &[u8], left: u32, width: u32, band: &mut [u8]) {
-        let sources = pixels.chunks_exact(width as usize * if self.is_float { 16 } else { 4 });
-        for (source, row) in sources.rev().zip(band.chunks_exact_mut(self.row_bytes())) {
-            let row = &mut row[left as usize * self.pixel_bytes()..][..width as usize * self.pixel_bytes()];
-            if self.channels == 3 {
-                drop_alpha(source, row);
-                continue;
-            }
-            row.copy_from_slice(source);
-            match (self.is_opaque, self.is_float) {
-                (true, true) => row
-                    .as_chunks_mut::<16>()
-                    .0
-                    .iter_mut()
-                    .for_each(|pixel| pixel[12..].copy_from_slice(&1.0_f32.to_ne_bytes())),
-                (true, false) => row.as_chunks_mut::<4>().0.iter_mut().for_each(|pixel| pixel[3] = 255),
-                (false, _) => {}
-            }
-        }
-    }
-}
-
-/// Four pixels at a time, in overlapping words, is over twice as fast as one at a time.
-fn drop_alpha(rgba: &[u8], rgb: &mut [u8]) {
-    let ((sources, last_sources), (targets, last_targets)) = (rgba.as_chunks::<16>(), rgb.as_chunks_mut::<12>());
-    for (source, target) in sources.iter().zip(targets) {
-        target[..4].copy_from_slice(&source[..4]);
-        target[3..7].copy_from_slice(&source[4..8]);
-        target[6..10].copy_from_slice(&source[8..12]);
-        target[9..].copy_from_slice(&source[12..15]);
-    }
-    last_sources
-        .chunks(4)
-        .zip(last_targets.chunks_mut(3))
-        .for_each(|(source, target)| target.copy_from_slice(&source[..3]));
 }

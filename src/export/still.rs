@@ -1,8 +1,8 @@
 //! The formats of single pictures. PNG, BMP and raw files are written band by band.
 
 use super::Layout;
+use super::bands::Bands;
 use super::destination::Still;
-use super::encoders::Bands;
 use crate::picture::raw;
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};

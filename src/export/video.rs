@@ -1,8 +1,8 @@
 //! MP4, WebM and GIF, through ffmpeg.
 
 use super::Layout;
+use super::bands::Bands;
 use super::destination::{Container, cannot_write};
-use super::encoders::Bands;
 use crate::picture::ffmpeg::{Ffmpeg, file_argument};
 use crate::source::atomic::Draft;
 use std::ffi::OsString;

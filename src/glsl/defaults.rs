@@ -1,9 +1,11 @@
 //! The shaders that stand in for the ones that a script leaves out.
 
-use super::ports::Direction;
+use super::Request;
+use super::additions::Direction;
 use super::unit::Unit;
-use super::{Request, Stage};
-use crate::source::{Files, Source};
+use crate::base::Stage;
+use crate::files::Files;
+use crate::source::Source;
 
 pub const NAME: &str = "the built-in";
 const NORMAL: &str = "vec4(normalize(gl_NormalMatrix * gl_Normal), 0)";

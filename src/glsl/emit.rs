@@ -1,9 +1,10 @@
 //! A tree as text for the driver, with a mark for each of the user's words. Lines break where the user's do.
 
+use super::defaults;
 use super::origin::{Origin, Place};
 use super::tree::{Block, Expression, Form, Function, Name, Qualifiers, Statement, TypeName, Variable};
 use super::unit::Unit;
-use super::{Stage, defaults};
+use crate::base::Stage;
 use crate::source::{Source, Span};
 use std::sync::Arc;
 

@@ -2,7 +2,8 @@
 
 use super::tree::Statement;
 use super::unit::Unit;
-use super::{Stage, walk};
+use super::walk;
+use crate::base::Stage;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Habits {

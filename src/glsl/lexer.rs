@@ -1,6 +1,6 @@
 //! Splits any text into GLSL tokens, losing nothing.
 
-use super::unit::Dialect;
+use super::dialect::Dialect;
 use std::ops::Range;
 
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -1,6 +1,6 @@
 //! The forms in which drivers write their logs.
 
-use super::Stage;
+use crate::base::Stage;
 
 #[derive(Debug, PartialEq)]
 pub struct Entry<'a> {

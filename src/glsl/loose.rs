@@ -3,8 +3,9 @@
 use super::origin::Sources;
 use super::tree::{Expression, Form, Name, Statement, TypeName, Variable};
 use super::types::Shape;
-use super::{Type, walk};
-use crate::digest::{Digest, digest};
+use super::walk;
+use crate::base::Type;
+use crate::base::digest::{Digest, digest};
 use std::path::PathBuf;
 
 /// Up to four literals of one text.

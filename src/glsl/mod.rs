@@ -3,7 +3,9 @@
 //! The stages are preprocess, parse, resolve, rewrite and emit. None depends on the driver: the result is valid from
 //! GLSL 3.30 up, unless the shader itself uses something newer.
 
+mod additions;
 mod defaults;
+mod dialect;
 mod emit;
 mod habits;
 mod instrument;
@@ -42,34 +44,13 @@ pub use outline::{Definition, Meaning, Outline, built_in_type, outline};
 pub use request::{CHANNELS, Calling, Entry, Request, Surroundings, channel_number};
 pub use rewrite::restore_user_names;
 pub use storage::{Column, Storage, Table};
-pub use types::{Base, Type};
 pub use uniforms::{Opaque, UniformInfo};
 
+use crate::base::Stage;
+use crate::base::digest::{Digest, digest};
 use crate::diagnostic::{Diagnostic, Report};
-use crate::digest::{Digest, digest};
-use crate::source::Files;
+use crate::files::Files;
 use unit::Unit;
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub enum Stage {
-    Vertex,
-    TessControl,
-    TessEvaluation,
-    Geometry,
-    Fragment,
-    Compute,
-}
-
-impl Stage {
-    pub fn name(self) -> &'static str {
-        ["vertex", "tessellation control", "tessellation evaluation", "geometry", "fragment", "compute"][self as usize]
-    }
-
-    /// The first GL version that has it, as a GLSL version number.
-    pub fn since(self) -> u32 {
-        [110, 400, 400, 150, 110, 430][self as usize]
-    }
-}
 
 #[derive(Debug)]
 pub struct Translation {

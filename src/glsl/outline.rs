@@ -6,9 +6,11 @@ use super::resolve::{Symbols, library};
 use super::tree::{Block, Function, Name, Statement, Variable};
 use super::types::Shape;
 use super::unit::Unit;
-use super::{Request, Stage, on_a_deep_stack, walk};
+use super::{Request, on_a_deep_stack, walk};
+use crate::base::Stage;
 use crate::diagnostic::Report;
-use crate::source::{Files, Source, Span};
+use crate::files::Files;
+use crate::source::{Source, Span};
 use std::sync::Arc;
 
 /// Of one stage, with its includes.

@@ -1,36 +1,10 @@
 //! A stage's own inputs and outputs.
 
+use super::additions::Direction;
 use super::tree::{Expression, Qualifiers, Statement, Variable};
 use super::types::{Shape, SymbolId};
 use super::unit::Unit;
-use super::{Base, Stage, Type};
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Direction {
-    In,
-    Out,
-}
-
-/// One that we declare for a fragment shader, in place of a built-in.
-pub struct OwnPort {
-    pub direction: Direction,
-    pub declaration: String,
-    /// The variables that it gives the shader, by their spellings.
-    pub variables: Vec<(String, Shape)>,
-}
-
-impl OwnPort {
-    /// With `count`, an array of them.
-    pub fn color(location: u32, name: &str, count: Option<usize>) -> Self {
-        let color = Shape::vector(Base::Float, 4);
-        let (shape, brackets) = match count {
-            Some(count) => (Shape::Array(Box::new(color), Some(count)), format!("[{count}]")),
-            None => (color, String::new()),
-        };
-        let declaration = format!("layout(location = {location}) out vec4 {name}{brackets};");
-        Self { direction: Direction::Out, declaration, variables: vec![(name.to_owned(), shape)] }
-    }
-}
+use crate::base::{Base, Stage, Type};
 
 /// A declaration as it was when it was listed.
 pub struct Port {

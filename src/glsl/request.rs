@@ -1,7 +1,8 @@
 //! The shaders of one program, and what the script says about them.
 
-use super::{Loose, Stage};
-use crate::digest::{Digest, digest};
+use super::Loose;
+use crate::base::Stage;
+use crate::base::digest::{Digest, digest};
 use crate::picture::Kind;
 use crate::source::Source;
 use std::path::PathBuf;

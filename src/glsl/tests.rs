@@ -221,14 +221,14 @@ proptest! {
 
     #[test]
     fn no_shader_panics(words in proptest::collection::vec(proptest::sample::select(WORDS.split(' ').collect::<Vec<_>>()), 0..80), noise: String) {
-        crate::fuzz::shaders(words.join(" ").as_bytes());
-        crate::fuzz::shaders(noise.as_bytes());
+        crate::testing::fuzz::shaders(words.join(" ").as_bytes());
+        crate::testing::fuzz::shaders(noise.as_bytes());
         prop_assert_eq!(lexer::lex(&noise).map(|(_, range)| &noise[range]).collect::<String>(), noise.clone());
     }
 
     #[test]
     fn no_log_panics(log in "((0:|0\\(|ERROR: 0:)[0-9]{1,3}(\\([0-9]\\))?\\)? ?: (error: )?(syntax error|undeclared|[`'\"a( é]){0,6}\n){0,4}\\PC{0,9}") {
-        crate::fuzz::log(log.as_bytes());
+        crate::testing::fuzz::log(log.as_bytes());
         prop_assert!(!explain_compile_log(&fragment("void main();").unwrap(), &log, 450).is_empty());
     }
 

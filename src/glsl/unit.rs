@@ -1,56 +1,16 @@
 //! One stage on its way through the front end.
 
+use super::additions::Additions;
+use super::dialect::Dialect;
 use super::origin::{Extent, Origin, Sources};
-use super::ports::OwnPort;
 use super::resolve::{self, Setting, Symbols};
 use super::tree::{Expression, Form, Statement};
-use super::vocabulary::{function_since, is_packing};
-use super::{Entry, Request, Stage, parse, preprocess, walk};
+use super::{Entry, Request, parse, preprocess, walk};
+use crate::base::Stage;
 use crate::diagnostic::Report;
-use crate::source::{Files, Source};
+use crate::files::Files;
+use crate::source::Source;
 use std::sync::Arc;
-
-/// Whose rules a shader was written to.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Dialect {
-    Desktop,
-    /// A fragment shader that has an [`Entry`] in place of `main`.
-    WebGl,
-}
-
-impl Dialect {
-    /// Whether we define this built-in function for a driver that lacks it.
-    pub fn supplies(self, function: &str) -> bool {
-        self == Self::WebGl && is_packing(function)
-    }
-
-    /// The GLSL version that a driver needs for a built-in function, if later than 1.10.
-    pub fn function_since(self, function: &str) -> Option<u32> {
-        function_since(function).filter(|_| !self.supplies(function))
-    }
-}
-
-/// GLSL of our own, to go around the user's.
-#[derive(Default)]
-pub struct Additions {
-    pub ports: Vec<OwnPort>,
-    /// Declarations before the user's code.
-    pub prelude: String,
-    /// Statements to run before the user's `main`.
-    pub on_entry: String,
-    /// Statements to run after it.
-    pub on_exit: String,
-    /// Functions after the user's code.
-    pub postlude: String,
-    /// What an entry point is given in place of `gl_FragCoord`.
-    pub pixel: Option<&'static str>,
-}
-
-impl Additions {
-    pub fn declare(&mut self, line: impl AsRef<str>) {
-        self.prelude.extend([line.as_ref(), "\n"]);
-    }
-}
 
 pub struct Unit {
     pub stage: Stage,

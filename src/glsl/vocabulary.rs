@@ -1,7 +1,8 @@
 //! The words of GLSL, and the version in which each arrived.
 
-use super::Type;
+use super::dialect::Dialect;
 use super::words::{Table, Words};
+use crate::base::Type;
 
 pub fn is_qualifier(word: &str) -> bool {
     static QUALIFIERS: Words = Words::new(
@@ -141,4 +142,16 @@ pub fn function_since(word: &str) -> Option<u32> {
 /// "4.30" for 430.
 pub fn version_name(version: u32) -> String {
     format!("{}.{:02}", version / 100, version % 100)
+}
+
+impl Dialect {
+    /// Whether we define this built-in function for a driver that lacks it.
+    pub fn supplies(self, function: &str) -> bool {
+        self == Self::WebGl && is_packing(function)
+    }
+
+    /// The GLSL version that a driver needs for a built-in function, if later than 1.10.
+    pub fn function_since(self, function: &str) -> Option<u32> {
+        function_since(function).filter(|_| !self.supplies(function))
+    }
 }

@@ -15,7 +15,7 @@ impl Buffer {
     pub fn new(gpu: &Gpu, bytes: u64) -> Result<Self, String> {
         let most = gpu.capabilities.storage_bytes;
         let size = i32::try_from(bytes).ok().filter(|_| bytes <= most);
-        let size = size.ok_or_else(|| format!("this driver's limit is {}", crate::limits::mebibytes(most)))?;
+        let size = size.ok_or_else(|| format!("this driver's limit is {}", crate::base::limits::mebibytes(most)))?;
         let object = Object::buffer(gpu, COPY_WRITE_BUFFER)?;
         unsafe { gpu.gl.buffer_data_size(COPY_WRITE_BUFFER, size, glow::DYNAMIC_COPY) };
         gpu.check_allocation().map(|()| Self { object, bytes: bytes as usize })

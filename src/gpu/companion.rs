@@ -1,7 +1,7 @@
 //! Contexts for other threads, which share this one's textures and programs where the driver lets them.
 
 use super::context::{self, Context, Recipe};
-use super::{Feature, Gpu, headless};
+use super::{Feature, Gpu};
 use glutin::config::GetGlConfig;
 use glutin::context::{NotCurrentContext, NotCurrentGlContext, PossiblyCurrentGlContext};
 use glutin::surface::{Surface, WindowSurface};
@@ -50,7 +50,7 @@ impl Companion {
                 Box::new(surface)
             }
             None if context::make_current_surfaceless(&current).is_ok() => Box::new(()),
-            None => Box::new(headless::make_current_on_pbuffer(&current)?),
+            None => Box::new(context::make_current_on_pbuffer(&current)?),
         };
         Gpu::new(Context { current, recipe: self.recipe, _keeps: keeps }, self.route)
     }

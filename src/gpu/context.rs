@@ -1,15 +1,17 @@
 //! A core context of the newest version that the driver has.
 
 use super::core_only::CoreOnly;
-use glutin::config::Config;
+use glutin::config::{Config, GetGlConfig};
 use glutin::context::{
     ContextApi, ContextAttributesBuilder, GlProfile, NotCurrentContext, PossiblyCurrentContext,
     PossiblyCurrentGlContext, Robustness, Version,
 };
 use glutin::display::{GetGlDisplay, GlDisplay};
 use glutin::error::ErrorKind;
+use glutin::surface::{PbufferSurface, Surface, SurfaceAttributesBuilder};
 use std::any::Any;
 use std::ffi::{CStr, c_void};
+use std::num::NonZeroU32;
 use winit::raw_window_handle::RawWindowHandle;
 
 /// Some drivers give exactly the version that is asked for, so the newest is asked for first.
@@ -109,4 +111,12 @@ pub fn none_usable(attempts: &[String]) -> String {
     };
     let tried: String = attempts.iter().map(|attempt| format!("\n  tried {attempt}")).collect();
     format!("no usable OpenGL was found{tried}\n  hint: {remedy}")
+}
+
+pub(super) fn make_current_on_pbuffer(context: &PossiblyCurrentContext) -> Result<Surface<PbufferSurface>, String> {
+    let attributes = SurfaceAttributesBuilder::<PbufferSurface>::new().build(NonZeroU32::MIN, NonZeroU32::MIN);
+    let surface = unsafe { context.display().create_pbuffer_surface(&context.config(), &attributes) };
+    let surface = surface.map_err(|error| error.to_string())?;
+    context.make_current(&surface).map_err(|error| error.to_string())?;
+    Ok(surface)
 }

@@ -2,8 +2,8 @@
 
 use super::object::Object;
 use super::{Feature, Gpu};
+use crate::base::BlendFactor;
 use crate::mesh::{self, Primitive, Vertex};
-use crate::script::BlendFactor;
 use glow::HasContext;
 use std::mem::offset_of;
 use std::ops::Range;

@@ -7,7 +7,7 @@
 
 use super::object::Object;
 use super::{Gpu, Program, Texture, Uniform};
-use crate::glsl::Stage;
+use crate::base::Stage;
 use crate::picture::Format;
 use glow::HasContext;
 

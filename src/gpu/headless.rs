@@ -2,12 +2,10 @@
 
 use super::context::{self, Context};
 use super::{Companion, Device, Gpu, companion, hidden};
-use glutin::config::{Api, ConfigSurfaceTypes, ConfigTemplateBuilder, GetGlConfig};
-use glutin::context::{NotCurrentGlContext, PossiblyCurrentContext, PossiblyCurrentGlContext};
-use glutin::display::{Display, GetGlDisplay, GlDisplay};
-use glutin::surface::{PbufferSurface, SurfaceAttributesBuilder};
+use glutin::config::{Api, ConfigSurfaceTypes, ConfigTemplateBuilder};
+use glutin::context::NotCurrentGlContext;
+use glutin::display::{Display, GlDisplay};
 use std::cell::RefCell;
-use std::num::NonZeroU32;
 use std::rc::{Rc, Weak};
 
 thread_local! {
@@ -90,16 +88,6 @@ fn surfaceless(display: &Display, route: &str) -> Result<Gpu, String> {
 fn pbuffer(display: &Display, route: &str) -> Result<Gpu, String> {
     let (context, recipe) = context::create(&config(display, ConfigSurfaceTypes::PBUFFER)?, None)?;
     let current = context.treat_as_possibly_current();
-    let surface = make_current_on_pbuffer(&current)?;
+    let surface = context::make_current_on_pbuffer(&current)?;
     Gpu::new(Context { current, recipe, _keeps: Box::new(surface) }, format!("{route}, P-buffer"))
-}
-
-pub(super) fn make_current_on_pbuffer(
-    context: &PossiblyCurrentContext,
-) -> Result<glutin::surface::Surface<PbufferSurface>, String> {
-    let attributes = SurfaceAttributesBuilder::<PbufferSurface>::new().build(NonZeroU32::MIN, NonZeroU32::MIN);
-    let surface = unsafe { context.display().create_pbuffer_surface(&context.config(), &attributes) };
-    let surface = surface.map_err(|error| error.to_string())?;
-    context.make_current(&surface).map_err(|error| error.to_string())?;
-    Ok(surface)
 }

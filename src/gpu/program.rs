@@ -2,7 +2,7 @@
 
 use super::object::Object;
 use super::{Gpu, Uniform};
-use crate::glsl::Stage;
+use crate::base::Stage;
 use glow::HasContext;
 
 pub struct Program {
@@ -89,6 +89,11 @@ impl Program {
 
     pub fn activate(&self) {
         unsafe { self.object.gpu.gl.use_program(Some(self.object.name)) }
+    }
+
+    /// The program must be active. `values` holds whole elements.
+    pub fn set(&self, uniform: &Uniform, values: &[f64]) {
+        uniform.set(&self.object.gpu, values);
     }
 
     /// The program must be active. A name that it lacks is passed over.

@@ -1,7 +1,7 @@
 //! A linked program's uniforms, set from plain numbers whatever their type.
 
-use super::Program;
-use crate::glsl::{Base, Type};
+use super::Gpu;
+use crate::base::{Base, Type};
 use glow::HasContext;
 
 pub struct Uniform {
@@ -68,14 +68,12 @@ impl Uniform {
         };
         (0..unsafe { gl.get_active_uniforms(program) }).filter_map(describe).collect()
     }
-}
 
-impl Program {
-    /// The program must be active. `values` holds whole elements.
-    pub fn set(&self, uniform: &Uniform, values: &[f64]) {
-        let (gpu, at) = (&self.object.gpu, Some(&uniform.location));
+    /// Its program must be active. `values` holds whole elements.
+    pub(super) fn set(&self, gpu: &Gpu, values: &[f64]) {
+        let at = Some(&self.location);
         let gl = &gpu.gl;
-        let Type { base, rows, columns } = uniform.ty.unwrap_or(Type::vector(Base::Int, 1));
+        let Type { base, rows, columns } = self.ty.unwrap_or(Type::vector(Base::Int, 1));
         type Setter<T> = unsafe fn(&glow::Context, Option<&glow::UniformLocation>, &[T]);
         type Gl = glow::Context;
         let floats = || values.iter().map(|&value| value as f32).collect::<Vec<_>>();
@@ -137,7 +135,7 @@ impl Program {
                     let setter: Option<unsafe extern "system" fn(i32, i32, *const f64)> = std::mem::transmute(address);
                     setter
                         .into_iter()
-                        .for_each(|set| set(uniform.location.0 as i32, (values.len() / rows) as i32, values.as_ptr()));
+                        .for_each(|set| set(self.location.0 as i32, (values.len() / rows) as i32, values.as_ptr()));
                 }
             }
         }

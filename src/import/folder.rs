@@ -1,7 +1,8 @@
 //! Which file a user means by a folder or a bare name.
 
 use super::{SHADER_ENDINGS, directives};
-use crate::source::{self, Files, Source, bundled};
+use crate::files::Files;
+use crate::source::{self, Source, bundled};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
@@ -34,7 +35,7 @@ fn main_scene(folder: &Path) -> Option<PathBuf> {
 fn unnamed_shaders(mut shaders: Vec<PathBuf>) -> Vec<PathBuf> {
     let mut named = HashSet::new();
     shaders.retain(|path| {
-        let source = Source::new(path, Files::read_text(path).unwrap_or_default());
+        let source = Source::new(path, source::read_text(path).unwrap_or_default());
         let names = directives::of(&source);
         let names = names.iter().filter_map(|directive| directive.quoted()?.rsplit(['/', '\\']).next());
         named.extend(names.filter(|name| *name != source.name()).map(str::to_owned));

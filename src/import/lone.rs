@@ -2,8 +2,9 @@
 
 use super::survey::Survey;
 use super::writer::{Writer, program_name};
+use crate::files::Files;
 use crate::glsl::CHANNELS;
-use crate::source::{self, Files, Source, Span};
+use crate::source::{self, Source, Span};
 use std::sync::Arc;
 
 pub fn lower(source: &Arc<Source>, survey: &Survey, files: &mut Files) -> Arc<Source> {

@@ -21,8 +21,9 @@ pub use glsl_viewer::is_companion;
 pub use options::{Define, Feed, Options};
 
 use crate::diagnostic::{Diagnostic, Report};
+use crate::files::Files;
 use crate::picture::clip;
-use crate::source::{self, Files, Source};
+use crate::source::{self, Source};
 use std::path::Path;
 use std::sync::Arc;
 use survey::Survey;

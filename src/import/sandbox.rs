@@ -4,8 +4,9 @@ use super::survey::Survey;
 use super::writer::Writer;
 use super::{Options, lone};
 use crate::diagnostic::{Diagnostic, Report};
+use crate::files::Files;
 use crate::glsl::channel_number;
-use crate::source::{Files, Source, Span};
+use crate::source::{Source, Span};
 use std::sync::Arc;
 
 const LAST_FRAME: &str = "backbuffer";

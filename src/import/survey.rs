@@ -2,9 +2,10 @@
 
 use super::Options;
 use super::directives::{self, Directive};
+use crate::base::limits;
+use crate::files::Files;
 use crate::glsl::lexer::{Kind, lex};
-use crate::limits;
-use crate::source::{Files, Source, Span};
+use crate::source::{Source, Span};
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

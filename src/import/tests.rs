@@ -23,6 +23,6 @@ proptest! {
             let start = place % bytes.len();
             bytes.splice(start..bytes.len().min(start + length), insert.bytes());
         }
-        crate::fuzz::import(&bytes);
+        crate::testing::fuzz::import(&bytes);
     }
 }

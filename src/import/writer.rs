@@ -1,6 +1,7 @@
 //! Writes a script in sections, and gives its textures and files names that are safe in it.
 
-use crate::source::{self, Composer, Files, Source, Span, Supply};
+use crate::files::{Files, Supply};
+use crate::source::{self, Composer, Source, Span};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

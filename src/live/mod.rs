@@ -4,10 +4,11 @@
 mod tests;
 mod watch;
 
-use crate::digest::{Digest, digest};
+use crate::base::digest::{Digest, digest};
+use crate::files::Files;
 use crate::glsl::Loose;
 use crate::scene::{self, Loaded, Options};
-use crate::source::{Files, TextFile};
+use crate::source::TextFile;
 use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -104,7 +105,7 @@ impl Loader {
             let is_a_file =
                 |path: &&PathBuf| self.files.editable().iter().all(|text| text.path != **path || text.within.is_none());
             let unsaved: BTreeSet<&PathBuf> = self.files.overlays.keys().filter(is_a_file).collect();
-            let beneath: Vec<_> = unsaved.iter().map(|path| Files::read_asset(path).ok()).collect();
+            let beneath: Vec<_> = unsaved.iter().map(|path| source::read_asset(path).ok()).collect();
             let fingerprint = digest((self.files.fingerprint(), beneath, &options.loose));
             // A save that landed before its folder was watched sent no event.
             is_due = self.watch.follow(self.files.paths().chain(unsaved.iter().map(|path| path.as_path())));

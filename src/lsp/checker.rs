@@ -2,8 +2,8 @@
 
 use super::workspace::Round;
 use super::{places, wire};
+use crate::base::digest::Digest;
 use crate::diagnostic::{Diagnostic, Report};
-use crate::digest::Digest;
 use crate::gpu::Gpu;
 use crate::render;
 use crate::scene::{Loaded, Values};

@@ -7,7 +7,7 @@ mod places;
 mod wire;
 mod workspace;
 
-use crate::failure::Failure;
+use crate::diagnostic::Failure;
 use checker::Checker;
 use serde_json::{Value, json};
 use std::ops::ControlFlow;
@@ -25,9 +25,10 @@ struct Server {
     is_shut_down: bool,
 }
 
-pub fn serve() -> Result<(), Failure> {
+/// `media` is where the real files of stock media are.
+pub fn serve(media: Option<std::path::PathBuf>) -> Result<(), Failure> {
     let inbox = wire::listen();
-    let mut server = Server { workspace: Workspace::default(), checker: Checker::start(), is_shut_down: false };
+    let mut server = Server { workspace: Workspace::new(media), checker: Checker::start(), is_shut_down: false };
     let status = loop {
         match inbox.recv_timeout(if server.workspace.is_unchecked { TYPING_PAUSE } else { Duration::MAX }) {
             Ok(Ok(message)) => {

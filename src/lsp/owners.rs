@@ -1,6 +1,7 @@
 //! Which scenes a shader might belong to.
 
-use crate::source::{self, Files};
+use crate::files::Files;
+use crate::source::{self};
 use crate::{assist, import};
 use std::path::{Path, PathBuf};
 
@@ -31,7 +32,7 @@ pub fn candidates<'a>(shader: &Path, open: impl Iterator<Item = (&'a Path, &'a s
         if (assist::is_script(&path) || is_near && import::is_shader_name(&path))
             && texts.iter().all(|(known, _)| *known != path)
         {
-            texts.extend(Files::read_text(&path).ok().map(|text| (path, text.to_lowercase())));
+            texts.extend(source::read_text(&path).ok().map(|text| (path, text.to_lowercase())));
         }
     }
     // A shader is named by its script, or by a shader that includes it, or has a fragment shader of the same name.

@@ -1,6 +1,6 @@
 //! JSON-RPC messages with their headers. After a message that cannot be read, it finds the start of the next.
 
-use crate::limits;
+use crate::base::limits;
 use serde_json::{Value, json};
 use std::io::{BufRead, Read, Write};
 use std::sync::mpsc::{Receiver, channel};

@@ -4,8 +4,9 @@ use super::wire::Refusal;
 use super::{owners, places};
 use crate::assist::{self, Knowledge};
 use crate::diagnostic::Report;
+use crate::files::Files;
 use crate::scene::{self, Loaded, Options};
-use crate::source::{Files, Source, encoding, tidy};
+use crate::source::{Source, encoding, tidy};
 use serde_json::Value;
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
@@ -31,6 +32,7 @@ struct Scene {
 pub struct Workspace {
     documents: BTreeMap<PathBuf, Document>,
     scenes: HashMap<PathBuf, Scene>,
+    media: Option<PathBuf>,
     /// Something has changed since the last round.
     pub is_unchecked: bool,
 }
@@ -48,6 +50,10 @@ fn text_in(value: &Value) -> Result<String, Refusal> {
 }
 
 impl Workspace {
+    pub fn new(media: Option<PathBuf>) -> Self {
+        Self { media, ..Self::default() }
+    }
+
     pub fn open(&mut self, item: &Value) -> Result<(), Refusal> {
         let (path, uri) = (places::path_of(&item["uri"])?, item["uri"].as_str().unwrap_or_default().to_owned());
         self.documents.insert(path.clone(), Document { uri, source: Source::new(path, text_in(item)?), owner: None });
@@ -137,7 +143,7 @@ impl Workspace {
     fn load(&mut self, path: &Path) -> (Loaded, Rc<Knowledge>) {
         let Scene { files, current } = self.scenes.entry(path.to_owned()).or_default();
         let load = || {
-            let options = Options { media: crate::app::remembered_media(), ..Options::default() };
+            let options = Options { media: self.media.clone(), ..Options::default() };
             // A scene may name an open file in a roundabout way, which shows only once it has been loaded.
             let overlays = |files: &Files| {
                 let names = self.documents.keys().map(PathBuf::as_path).chain(files.paths());

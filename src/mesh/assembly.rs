@@ -2,7 +2,7 @@
 
 use super::polygon::{self, Cut};
 use super::{Mesh, Model, Omission, Part, Primitive, Vertex, too_many_corners};
-use crate::limits;
+use crate::base::limits;
 use glam::{Vec3, Vec4};
 use std::mem::discriminant;
 use std::sync::Arc;

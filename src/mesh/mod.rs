@@ -7,6 +7,7 @@ mod obj;
 mod omission;
 mod ply;
 mod polygon;
+mod reading;
 mod shape;
 pub mod shapefile;
 mod soccerball;
@@ -138,7 +139,7 @@ impl From<String> for ModelError {
 }
 
 fn too_many_vertices() -> String {
-    format!("it has more vertices than the limit, {}", crate::limits::VERTICES)
+    format!("it has more vertices than the limit, {}", crate::base::limits::VERTICES)
 }
 
 fn too_many_corners() -> String {

@@ -2,7 +2,7 @@
 
 use super::surface::Surface;
 use super::{Mesh, Primitive, Vertex, soccerball, teapot};
-use crate::digest::digest;
+use crate::base::digest::digest;
 use glam::{Vec2, Vec3};
 use std::f32::consts::{PI, TAU};
 

@@ -1,7 +1,7 @@
 //! The geometry of an ESRI `.shp` file: points as points, lines and polygons as outlines.
 
 use super::{Mesh, ModelError, Primitive, Vertex, too_many_vertices};
-use crate::limits;
+use crate::base::limits;
 use glam::Vec4;
 
 const HEADER_LENGTH: usize = 100;

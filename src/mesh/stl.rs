@@ -5,7 +5,7 @@
 use super::assembly::{Assembly, Corner};
 use super::words::{not_a_number, parse_number, quote};
 use super::{Model, ModelError, too_many_corners};
-use crate::limits;
+use crate::base::limits;
 use crate::source::encoding;
 use glam::{Vec3, Vec4};
 

@@ -1,13 +1,12 @@
 //! The `ffmpeg` process, which reads and writes video for us.
 
+use crate::diagnostic::NO_FFMPEG;
 use crate::source::explain;
 use std::ffi::OsString;
 use std::io::{BufRead, BufReader};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 use std::thread::JoinHandle;
-
-pub const NOT_INSTALLED: &str = "ffmpeg is needed for video and sound files, and was not found on PATH; install it (`sudo apt install ffmpeg`, `brew install ffmpeg`)";
 
 /// Dropping it ends the process.
 pub struct Ffmpeg {
@@ -30,7 +29,7 @@ impl Ffmpeg {
         command.args(["-hide_banner", "-nostdin", "-loglevel", "repeat+error"]);
         configure(command.stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::piped()));
         let mut child = command.spawn().map_err(|error| match error.kind() {
-            std::io::ErrorKind::NotFound => NOT_INSTALLED.to_owned(),
+            std::io::ErrorKind::NotFound => NO_FFMPEG.to_owned(),
             _ => format!("cannot start ffmpeg: {}", explain(&error)),
         })?;
         // The log must be drained, or a talkative ffmpeg blocks on it.

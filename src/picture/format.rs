@@ -1,6 +1,6 @@
 //! How a texture is stored and sampled.
 
-use crate::limits;
+use crate::base::limits;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub enum Kind {

@@ -1,6 +1,6 @@
 //! The formats that the `image` crate reads for us, behind checks of what their headers claim.
 
-use super::contents::FORMAT_NAMES;
+use super::signature::FORMAT_NAMES;
 use super::{Contents, Kind, Omission, Picture, Texels, admit, cut_short, ensure_memory};
 use image::codecs::hdr::HdrDecoder;
 use image::error::UnsupportedErrorKind;

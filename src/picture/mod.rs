@@ -5,6 +5,7 @@ pub mod clip;
 mod contents;
 pub mod cube;
 mod dds_file;
+mod decoding;
 mod exr_file;
 pub mod ffmpeg;
 mod format;
@@ -13,6 +14,7 @@ pub mod noise;
 mod omission;
 mod pfm;
 pub mod raw;
+mod signature;
 #[cfg(test)]
 mod tests;
 mod tiff;
@@ -22,7 +24,7 @@ pub use contents::Contents;
 pub use format::{Filter, Format, Kind, Sampling, Wrap};
 pub use omission::Omission;
 
-use crate::limits;
+use crate::base::limits;
 use std::sync::Arc;
 
 /// RGBA texels, bottom row first.

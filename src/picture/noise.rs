@@ -1,7 +1,7 @@
 //! Tiling gradient noise with the strength of glman's: four octaves, one in each channel.
 
 use super::{Kind, Picture, Texels};
-use crate::digest::digest;
+use crate::base::digest::digest;
 use glam::Vec3;
 
 const CELLS: [usize; 4] = [4, 8, 16, 32];

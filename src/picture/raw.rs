@@ -1,6 +1,6 @@
 //! glman's `.tex` files: little-endian sizes, then RGBA as bytes or floats, told apart by length.
 
-use super::contents::FORMAT_NAMES;
+use super::signature::FORMAT_NAMES;
 use super::{Kind, Picture, Texels, admit};
 
 pub fn header(size: [u32; 3], kind: Kind) -> Vec<u8> {

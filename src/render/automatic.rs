@@ -2,7 +2,8 @@
 
 use super::inputs::Site;
 use super::{Inputs, Renderer};
-use crate::glsl::{CHANNELS, Type};
+use crate::base::Type;
+use crate::glsl::CHANNELS;
 use crate::picture::Kind;
 use crate::scene::{Automatic, Call, Content, Fact, Matrices, MatrixKind, SoundTrack, Texture, TextureId, cube_face};
 use crate::sound;

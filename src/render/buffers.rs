@@ -2,8 +2,8 @@
 
 use super::Renderer;
 use super::textures::Inherit;
+use crate::base::digest::Digest;
 use crate::diagnostic::Diagnostic;
-use crate::digest::Digest;
 use crate::glsl::Table;
 use crate::gpu::{Buffer, Gpu};
 use crate::scene::{self, BufferId, Plan};

@@ -1,11 +1,12 @@
 //! Runs one pass: readies its inputs, draws its parts, and notes its result.
 
-use super::frame::{Frame, Visit};
 use super::inputs::CallValues;
 use super::slices::{MeterKey, Part, Slicer, Workload};
+use super::undo::Undo;
+use super::visit::Visit;
 use super::{Inputs, Renderer};
+use crate::base::digest::{Digest, bits, digest};
 use crate::diagnostic::Diagnostic;
-use crate::digest::{Digest, bits, digest};
 use crate::glsl::Opaque;
 use crate::picture::Filter;
 use crate::scene::{Pass, Plan, SCREEN, TextureId, Work};
@@ -57,10 +58,10 @@ impl Renderer {
         &mut self,
         plan: &Plan,
         visit: Visit,
-        frame: &mut Frame,
+        inputs: &Inputs,
+        undo: &mut Undo,
     ) -> Result<Option<PassRun>, Diagnostic> {
         let pass = &plan.passes[visit.pass];
-        let inputs = &frame.inputs;
         if !visit.mode.includes(pass) {
             self.leave(pass, visit);
             return Ok(None);
@@ -81,7 +82,7 @@ impl Renderer {
         self.time_apart(visit);
         let uncut = Workload { cells: 1, pixels: self.pixels_of(pass), is_all_pixels: true, settings: 0 };
         self.meters.note_whole(&self.gpu, MeterKey { pass: pass.key, part: None }, uncut, self.pace);
-        self.save_history(pass, visit.mode, &mut frame.undo).map_err(|cause| cannot_run(pass, &cause))?;
+        self.save_history(pass, visit.mode, undo).map_err(|cause| cannot_run(pass, &cause))?;
         self.record_start(pass, signature);
         self.prepare(pass, &mut run).map_err(|cause| cannot_run(pass, &cause))?;
         Ok(Some(run))

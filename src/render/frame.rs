@@ -3,36 +3,12 @@
 use super::execute::PassRun;
 use super::settling::Settled;
 use super::undo::Undo;
+use super::visit::{Mode, Visit};
 use super::{Inputs, Renderer};
 use crate::diagnostic::Diagnostic;
 use crate::scene::{Pass, Plan, Step, Texture};
 use std::collections::{HashMap, VecDeque};
 use std::time::Instant;
-
-/// Which of a frame's passes to run.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Mode {
-    Advance,
-    /// Draws the same frame again, leaving any simulation where it is.
-    Redraw,
-    /// Only what later frames depend on.
-    StepThrough,
-    /// Another tile of the frame that was just drawn.
-    ScreenOnly,
-    /// The sound track's pass alone. The frame number counts its blocks.
-    Sound,
-}
-
-impl Mode {
-    pub(super) fn includes(self, pass: &Pass) -> bool {
-        match self {
-            Self::Advance | Self::Sound => true,
-            Self::Redraw => !pass.advances,
-            Self::StepThrough => pass.feeds_history,
-            Self::ScreenOnly => pass.is_on_screen(),
-        }
-    }
-}
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Progress {
@@ -40,28 +16,11 @@ pub enum Progress {
     Done,
 }
 
-/// One turn of one pass.
-#[derive(Clone, Copy)]
-pub struct Visit {
-    pub pass: usize,
-    pub mode: Mode,
-    /// False in all but the final turn of a `Repeat`.
-    pub is_last: bool,
-    /// Of the innermost `Repeat`, from 0.
-    pub turn: u64,
-}
-
-impl Visit {
-    pub fn plain(pass: usize, mode: Mode) -> Self {
-        Self { pass, mode, is_last: true, turn: 0 }
-    }
-}
-
 pub struct Frame {
     pub inputs: Inputs,
     visits: VecDeque<Visit>,
     running: Option<PassRun>,
-    pub undo: Undo,
+    undo: Undo,
     /// The textures have the sizes that its values call for.
     is_sized: bool,
     /// To be kept if it is finished.
@@ -183,7 +142,7 @@ impl Renderer {
             if let Some(run) = frame.running.take() {
                 frame.running = self.continue_pass(&plan, run)?;
             } else if let Some(visit) = frame.visits.pop_front() {
-                frame.running = self.start_pass(&plan, visit, frame)?;
+                frame.running = self.start_pass(&plan, visit, &frame.inputs, &mut frame.undo)?;
             }
             if frame.running.is_none() && frame.visits.is_empty() {
                 return Ok(Progress::Done);

@@ -2,7 +2,7 @@
 
 use super::programs::Feed;
 use super::{Keys, Presses, Renderer};
-use crate::digest::Digest;
+use crate::base::digest::Digest;
 use crate::scene::{Call, Camera, Draw, Matrices, Pass, Values};
 use glam::Vec2;
 

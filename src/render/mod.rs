@@ -26,10 +26,11 @@ mod textures;
 pub mod tracing;
 mod undo;
 mod viewer;
+mod visit;
 mod warm_up;
 
 pub use buffers::{Excerpt, Rows};
-pub use frame::{Cost, Mode, Progress};
+pub use frame::{Cost, Progress};
 pub use inputs::{Inputs, Pointer};
 pub use keys::Keys;
 pub use output::Output;
@@ -42,11 +43,11 @@ pub use slices::Pace;
 pub use slices::SliceSize;
 pub use sound_track::Musician;
 pub use viewer::{Channel, Look, Viewer};
+pub use visit::Mode;
 pub use warm_up::warm_up;
 
-use crate::diagnostic::{Diagnostic, Report};
-use crate::digest::Digest;
-use crate::failure::Failure;
+use crate::base::digest::Digest;
+use crate::diagnostic::{Diagnostic, Failure, Report};
 use crate::gpu::{self, Gpu, Texture};
 use crate::scene::{Pass, Plan, SCREEN, Step, TextureId, Values};
 use frame::{Frame, Tally};

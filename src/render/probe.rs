@@ -2,7 +2,7 @@
 
 use super::textures::Slot;
 use super::{Look, Renderer, Rows, Viewer};
-use crate::digest::Digest;
+use crate::base::digest::Digest;
 use crate::gpu::{Gpu, Texture};
 use crate::picture::Format;
 use crate::scene::{Content, Pass, Plan, TextureId};

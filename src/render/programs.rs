@@ -1,7 +1,7 @@
 //! Linked programs, kept by their source, and which parameter feeds each of their uniforms.
 
+use crate::base::digest::Digest;
 use crate::diagnostic::{Diagnostic, Report};
-use crate::digest::Digest;
 use crate::glsl::vocabulary::version_name;
 use crate::glsl::{self, Opaque, Translation};
 use crate::gpu::{BuildError, Gpu, Program};

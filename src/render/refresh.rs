@@ -2,8 +2,8 @@
 
 use super::textures::Slot;
 use super::{Inputs, Renderer};
+use crate::base::digest::{Digest, digest};
 use crate::diagnostic::Diagnostic;
-use crate::digest::{Digest, digest};
 use crate::picture::{Picture, Texels};
 use crate::scene::{Content, Pass, Plan};
 use crate::script::{SoundRows, SoundView};

@@ -1,7 +1,7 @@
 //! Counts the frames since anything changed that would spoil an average of frames.
 
 use super::{Inputs, Mode};
-use crate::digest::{Digest, digest};
+use crate::base::digest::{Digest, digest};
 use crate::scene::{Automatic, Camera, Plan, Values};
 
 #[derive(Clone, PartialEq)]
@@ -24,7 +24,7 @@ impl Settled {
     /// As of a frame that is being begun. None if no shader asks.
     pub fn at(before: Option<&Self>, plan: &Plan, inputs: &Inputs, size: [u32; 2]) -> Option<Self> {
         plan.parameters.iter().find(|parameter| parameter.automatic == Some(Automatic::FramesSinceChange))?;
-        let defaults = plan.parameters.iter().map(|parameter| parameter.default().map(crate::digest::bits));
+        let defaults = plan.parameters.iter().map(|parameter| parameter.default().map(crate::base::digest::bits));
         let passes = digest((Vec::from_iter(plan.passes.iter().map(|pass| pass.key)), Vec::from_iter(defaults)));
         let circumstances =
             Circumstances { values: inputs.values.clone(), camera: inputs.camera.clone(), size, passes };

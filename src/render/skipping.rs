@@ -2,7 +2,7 @@
 
 use super::inputs::CallValues;
 use super::{Inputs, Renderer};
-use crate::digest::{Digest, bits, digest};
+use crate::base::digest::{Digest, bits, digest};
 use crate::gpu::Feature;
 use crate::picture::Format;
 use crate::scene::{Depth, Pass, SCREEN, TextureId, Work};

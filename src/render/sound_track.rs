@@ -1,7 +1,7 @@
 //! Draws a scene's sound track a block at a time, on a renderer of its own, so that it takes turns with the picture.
 
 use super::{Inputs, Mode, Output, Progress, Renderer};
-use crate::failure::Failure;
+use crate::diagnostic::Failure;
 use crate::picture::Texels;
 use crate::scene::{SoundTrack, Values};
 use crate::sound::{self, Mix, Sample};

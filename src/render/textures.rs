@@ -2,10 +2,10 @@
 
 use super::Output;
 use super::stream::Stream;
+use crate::base::digest::{Digest, digest};
+use crate::base::limits;
 use crate::diagnostic::Diagnostic;
-use crate::digest::{Digest, digest};
 use crate::gpu::{DepthBuffer, Gpu, Multisampled, Texture};
-use crate::limits;
 use crate::picture::{Filter, Format, Kind};
 use crate::scene::{self, Content, Plan, SCREEN, TextureId, Values};
 use crate::script::Resizing;

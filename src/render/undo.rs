@@ -3,8 +3,8 @@
 //! Only what holds history is copied. Any other target is drawn again anyway, as its stamp no longer matches.
 
 use super::Renderer;
-use super::frame::Mode;
-use crate::digest::Digest;
+use super::visit::Mode;
+use crate::base::digest::Digest;
 use crate::scene::{Pass, Store};
 use std::rc::Rc;
 

@@ -6,7 +6,7 @@ use super::programs::{Linked, Programs};
 use super::slices::{Part, Run};
 use super::textures::Textures;
 use super::{Inputs, Meshes, Output, Renderer};
-use crate::digest::Digest;
+use crate::base::digest::Digest;
 use crate::gpu::{self, Gpu, Program, Rect};
 use crate::mesh::Mesh;
 use crate::scene::{Draw, Pass, Plan, Work};

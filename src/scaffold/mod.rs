@@ -2,10 +2,10 @@
 
 mod places;
 
-use crate::diagnostic::Report;
-use crate::failure::Failure;
+use crate::diagnostic::{Failure, Report};
+use crate::files::{Files, Supply};
 use crate::scene::{self, Options};
-use crate::source::{self, Files, Source, Supply, atomic, explain};
+use crate::source::{self, Source, atomic, explain};
 use places::Places;
 use std::collections::{BTreeMap, HashMap};
 use std::io::Write;

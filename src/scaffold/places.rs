@@ -1,6 +1,7 @@
 //! Where each of a scene's files goes in its new folder. No place ever lies outside that folder.
 
-use crate::source::{self, Files, Source, Supply, bundled};
+use crate::files::{Files, Supply};
+use crate::source::{self, Source, bundled};
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;

@@ -1,7 +1,8 @@
 //! What each pass reads and writes, how it uses depth, and what to call it.
 
 use super::{BufferUse, Call, Depth, Draw, Frame, Pass, Raster, SCREEN, Texture, TextureId, Work};
-use crate::glsl::{Opaque, Stage};
+use crate::base::Stage;
+use crate::glsl::Opaque;
 use crate::picture::Format;
 use std::collections::{BTreeSet, HashMap, HashSet};
 

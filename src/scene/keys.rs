@@ -1,7 +1,7 @@
 //! Keys that tell whether a pass or a `Once` block is the same after a reload.
 
 use super::{Buffer, Depth, Parameter, Pass, Plan, Step, Texture, Work};
-use crate::digest::{Digest, bits, digest};
+use crate::base::digest::{Digest, bits, digest};
 use std::collections::HashMap;
 
 pub fn assign(plan: &mut Plan) {

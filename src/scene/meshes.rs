@@ -1,12 +1,13 @@
 //! The script's geometry, each distinct mesh built once.
 
 use super::Geometry;
+use crate::base::digest::{Digest, bits, digest};
+use crate::base::limits;
 use crate::diagnostic::{Diagnostic, Report};
-use crate::digest::{Digest, bits, digest};
-use crate::limits;
+use crate::files::Files;
 use crate::mesh::{Mesh, Model, ModelError, ObjMaterials, Omission, Primitive, Shape, Vertex, shapefile};
 use crate::script::{FileName, ModelForm, RawMode};
-use crate::source::{Files, Span};
+use crate::source::Span;
 use glam::Vec4;
 use std::collections::HashSet;
 use std::path::Path;
@@ -126,8 +127,8 @@ pub fn raw(mode: RawMode, vertices: &[ColoredVertex]) -> Geometry {
 
 #[cfg(test)]
 mod tests {
+    use crate::files::Files;
     use crate::scene::{self, Geometry};
-    use crate::source::Files;
     use crate::testing::{Folder, text};
     use std::sync::Arc;
 

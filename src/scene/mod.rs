@@ -32,9 +32,10 @@ pub use plan::*;
 pub use values::{Assignment, Values};
 
 use crate::diagnostic::{Diagnostic, Report, did_you_mean};
+use crate::files::Files;
 use crate::import::{self, Choices};
 use crate::script;
-use crate::source::{self, Files, Source, bundled};
+use crate::source::{self, Source, bundled};
 use std::path::Path;
 use std::sync::Arc;
 

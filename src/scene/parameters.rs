@@ -2,10 +2,10 @@
 
 use super::textures::Textures;
 use super::{Automatic, Fact, Parameter, unset};
+use crate::base::digest::digest;
+use crate::base::{Base, Type, limits};
 use crate::diagnostic::{Diagnostic, Report, did_you_mean, plural};
-use crate::digest::digest;
-use crate::glsl::{Base, Opaque, Translation, Type, UniformInfo, channel_number};
-use crate::limits;
+use crate::glsl::{Opaque, Translation, UniformInfo, channel_number};
 use crate::picture::Kind;
 use crate::script::{self, Derived, Setting, TextureOptions, Uniform, Unit, Widget};
 use crate::source::Span;

@@ -2,8 +2,8 @@
 
 use super::target::Target;
 use super::{Depth, Draw, Frame, Pass, Raster, SCREEN, Step, Work};
+use crate::base::limits;
 use crate::diagnostic::{Diagnostic, Report};
-use crate::limits;
 use crate::source::Span;
 use glam::Vec4;
 

@@ -1,15 +1,17 @@
 //! A scene as plain data: what to draw, with what, in which order.
 
 use super::{Automatic, Buffer, BufferId, BufferUse, Lens};
+use crate::base::digest::Digest;
+use crate::base::{BlendFactor, Type};
 use crate::diagnostic::Diagnostic;
-use crate::digest::Digest;
-use crate::glsl::{Opaque, Request, Translation, Type};
+use crate::files::Texts;
+use crate::glsl::{Opaque, Request, Translation};
 use crate::mesh::{Mesh, Primitive};
 use crate::picture::clip::Clip;
 use crate::picture::{Format, Kind, Picture, Sampling};
-use crate::script::{BlendFactor, Formula, Resizing, Setting, SoundRows, Unit, Widget};
+use crate::script::{Formula, Resizing, Setting, SoundRows, Unit, Widget};
 use crate::sound::Track;
-use crate::source::{Span, Texts};
+use crate::source::Span;
 use glam::{Mat4, Vec4};
 use std::ops::Range;
 use std::path::PathBuf;

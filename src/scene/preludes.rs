@@ -2,9 +2,10 @@
 
 use super::Options;
 use crate::diagnostic::Report;
+use crate::files::Files;
 use crate::glsl::Surroundings;
 use crate::script::FileName;
-use crate::source::{Composer, Files, Source, Span};
+use crate::source::{Composer, Source, Span};
 use std::path::PathBuf;
 use std::sync::Arc;
 

@@ -5,12 +5,14 @@ use super::parameters::{self, Naming, UnitUse};
 use super::preludes::Preludes;
 use super::textures::{Reader, Textures};
 use super::{Binding, Call, Parameter};
+use crate::base::digest::Digest;
+use crate::base::{Base, Stage, Type};
 use crate::diagnostic::{Diagnostic, Report};
-use crate::digest::Digest;
-use crate::glsl::{self, Base, Calling, Loose, Opaque, Request, Stage, Translation, Type};
+use crate::files::Files;
+use crate::glsl::{self, Calling, Loose, Opaque, Request, Translation};
 use crate::picture::{Format, Kind};
 use crate::script::{Derived, FileName, Uniform, Widget};
-use crate::source::{Files, Source, Span};
+use crate::source::{Source, Span};
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 use std::sync::Arc;
@@ -150,7 +152,7 @@ impl Programs {
         let written = count.setting.value[0];
         let (least, most) = match (&formula, &count.setting.widget) {
             // What depends on the size alone is the same in every frame.
-            (Some(formula), _) => (f64::from(formula.controls.is_empty()), crate::limits::TURNS_BY_FORMULA),
+            (Some(formula), _) => (f64::from(formula.controls.is_empty()), crate::base::limits::TURNS_BY_FORMULA),
             (None, &Some(Widget::Slider { min, max, .. })) => (min.min(max).min(written), min.max(max).max(written)),
             (None, _) => (written, written),
         };

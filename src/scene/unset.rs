@@ -1,8 +1,9 @@
 //! Uniforms that a shader uses and nothing sets. They are zero, which is seldom what was meant.
 
 use super::{Plan, Values};
+use crate::base::{Base, Type};
 use crate::diagnostic::{Diagnostic, Report};
-use crate::glsl::{Base, Type, UniformInfo};
+use crate::glsl::UniformInfo;
 use std::collections::HashSet;
 
 /// For a uniform that has no value in the script and no meaning of its own. None where zero is plainly meant.

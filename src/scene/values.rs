@@ -1,8 +1,8 @@
 //! The values that the user has set, over the script's own.
 
 use super::{Parameter, Plan};
+use crate::base::digest::Digest;
 use crate::diagnostic::{did_you_mean, plural};
-use crate::digest::Digest;
 use crate::script::{Choice, Widget};
 use std::collections::HashMap;
 

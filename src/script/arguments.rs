@@ -1,17 +1,36 @@
 //! Takes the items after a command's name, one at a time, as the types that the command needs.
 
-use super::items::{Bracket, Item, Kind};
+use super::items::{Bracket, Item, Kind, Parsed};
 use super::names::{self, Names, Unit};
 use super::slips::{self, DECIMAL_COMMA_HINT};
-use super::table::Spec;
 use super::{Command, FileName};
+use crate::base::limits;
 use crate::diagnostic::{Diagnostic, Report, did_you_mean};
-use crate::limits;
 use crate::source::Span;
 use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
-pub type Parsed<T> = Result<T, Diagnostic>;
+/// One command: how it is written, and what takes its arguments.
+pub struct Spec {
+    /// The name and its synonyms, with spaces between.
+    pub(super) names: &'static str,
+    /// `name=default` for an argument that may be left out.
+    pub parameters: &'static str,
+    pub summary: &'static str,
+    pub build: Build,
+}
+
+pub type Build = fn(&mut Arguments<'_>) -> Parsed<Command>;
+
+impl Spec {
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.names.split(' ')
+    }
+
+    pub fn usage(&self) -> String {
+        format!("{} {}", self.names().next().unwrap_or_default(), self.parameters).trim_end().to_owned()
+    }
+}
 
 pub struct Arguments<'a> {
     spec: &'static Spec,

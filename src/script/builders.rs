@@ -1,10 +1,10 @@
 //! The argument checks that do not fit on one line of the command table.
 
-use super::arguments::{Arguments, Parsed};
+use super::arguments::Arguments;
+use super::items::Parsed;
 use super::{Command, ModelForm, Projection, TextureOptions};
+use crate::base::{Stage, limits};
 use crate::diagnostic::Diagnostic;
-use crate::glsl::Stage;
-use crate::limits;
 use crate::mesh::{Axis, Primitive, Shape};
 use crate::picture::{Filter, Wrap};
 use glam::{Mat4, Vec3, Vec4};

@@ -1,7 +1,8 @@
 //! What a line of a script says.
 
 use super::{Formula, Uniform, Unit};
-use crate::glsl::{Calling, Stage};
+use crate::base::Stage;
+use crate::glsl::Calling;
 use crate::mesh::{Primitive, Shape};
 use crate::picture::{Filter, Format, Kind, Wrap};
 use crate::source::Span;
@@ -212,19 +213,4 @@ pub enum Capability {
     DepthTest,
     CullFace,
     IncludeOnce,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Hash)]
-pub enum BlendFactor {
-    Zero,
-    One,
-    SrcColor,
-    OneMinusSrcColor,
-    DstColor,
-    OneMinusDstColor,
-    SrcAlpha,
-    OneMinusSrcAlpha,
-    DstAlpha,
-    OneMinusDstAlpha,
-    SrcAlphaSaturate,
 }

@@ -6,6 +6,8 @@ use pest::Parser;
 use pest::iterators::Pair;
 use std::sync::Arc;
 
+pub type Parsed<T> = Result<T, Diagnostic>;
+
 #[derive(pest_derive::Parser)]
 #[grammar = "../grammar/glib.pest"]
 struct Grammar;
@@ -151,4 +153,8 @@ fn item(pair: Pair<'_, Rule>, source: &Arc<Source>, offset: usize) -> Item {
         None => Closing::Missing,
     };
     Item { kind: Kind::Group(bracket, members, closing), span }
+}
+
+pub fn boolean(item: &Item) -> Option<f64> {
+    ["false", "true"].iter().position(|word| item.text().eq_ignore_ascii_case(word)).map(|index| index as f64)
 }

@@ -14,12 +14,13 @@ mod table;
 mod tests;
 mod uniforms;
 
+pub use arguments::Spec;
 pub use command::*;
 pub use formula::Formula;
 pub use items::{Item, lines};
 pub use names::{Unit, is_identifier};
 pub use setting::{Choice, Derived, Setting, Widget};
-pub use table::{COMMANDS, Spec, find as find_command, keywords_of};
+pub use table::{COMMANDS, find as find_command, keywords_of};
 pub use uniforms::{Uniform, control_in_comment};
 
 use crate::diagnostic::{Diagnostic, Report, did_you_mean};
@@ -37,7 +38,7 @@ pub struct Statement {
 pub fn parse(source: &Arc<Source>, report: &mut Report) -> Vec<Statement> {
     let mut statements: Vec<Statement> = Vec::new();
     let lines = report.take(items::lines(source)).unwrap_or_default();
-    let names = Names::declared_in(&lines);
+    let names = Names::declared_in(&lines, |word| table::find(word)?.names().next());
     for line in lines {
         let (Some(first), Some(last)) = (line.first(), line.last()) else { continue };
         let span = first.span.to(&last.span);
@@ -79,5 +80,5 @@ pub fn unknown_command(name: &Span, looks_like_uniform: bool) -> Diagnostic {
 
 /// A "did you mean" hint, if some command is spelt much like `name`.
 pub fn similar_command(name: &str) -> Option<String> {
-    did_you_mean(name, table::COMMANDS.iter().flat_map(table::Spec::names))
+    did_you_mean(name, table::COMMANDS.iter().flat_map(Spec::names))
 }

@@ -1,9 +1,8 @@
 //! The names that a script gives its textures. Each stands for a unit.
 
 use super::items::Item;
-use super::table;
+use crate::base::limits;
 use crate::diagnostic::{Diagnostic, did_you_mean};
-use crate::limits;
 use crate::source::Span;
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -48,15 +47,21 @@ impl std::fmt::Display for Unit {
     }
 }
 
-#[derive(Default)]
-pub struct Names(HashMap<String, u32>);
+/// The first name of the command that a word stands for.
+pub type CommandOf = fn(&str) -> Option<&'static str>;
+
+/// The words that mean something in one script.
+pub struct Names {
+    textures: HashMap<String, u32>,
+    command_of: CommandOf,
+}
 
 impl Names {
     /// Looks through the whole script first, since a texture may be used above the line that declares it.
-    pub fn declared_in(lines: &[Vec<Item>]) -> Self {
+    pub fn declared_in(lines: &[Vec<Item>], command_of: CommandOf) -> Self {
         let mut numbers = HashMap::new();
         for line in lines {
-            let place = match line.first().and_then(|command| table::find(command.text())?.names().next()) {
+            let place = match line.first().and_then(|command| command_of(command.text())) {
                 Some("Texture2D" | "Texture3D" | "CubeMap" | "KeyboardTexture" | "SoundTexture" | "StorageBuffer") => 1,
                 Some("SummedAreaTable") => 2,
                 _ => continue,
@@ -67,32 +72,36 @@ impl Names {
             let number = numbers.entry(name.text().to_owned()).or_insert(unused);
             *number = given.filter(|&given| given < limits::TEXTURE_UNITS).unwrap_or(*number);
         }
-        Self(numbers)
+        Self { textures: numbers, command_of }
+    }
+
+    pub fn is_command(&self, word: &str) -> bool {
+        (self.command_of)(word).is_some()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.textures.is_empty()
     }
 
     pub fn has(&self, name: &str) -> bool {
-        self.0.contains_key(name)
+        self.textures.contains_key(name)
     }
 
     pub fn unit(&self, name: &Span) -> Result<Unit, Diagnostic> {
         let word = name.text();
         let unknown = || {
-            let mut known: Vec<&str> = self.0.keys().map(String::as_str).collect();
+            let mut known: Vec<&str> = self.textures.keys().map(String::as_str).collect();
             known.sort_unstable();
             let hint =
                 did_you_mean(word, known).unwrap_or_else(|| format!("declare it, as in `Texture2D {word} window`"));
             Diagnostic::error(name, format!("no texture is called `{word}`")).hint(hint)
         };
-        Ok(Unit { number: *self.0.get(word).ok_or_else(unknown)?, name: Some(word.into()) })
+        Ok(Unit { number: *self.textures.get(word).ok_or_else(unknown)?, name: Some(word.into()) })
     }
 }
 
 pub fn is_name(item: &Item) -> bool {
-    item.is_word() && is_identifier(item.text()) && super::setting::boolean(item).is_none()
+    item.is_word() && is_identifier(item.text()) && super::items::boolean(item).is_none()
 }
 
 pub fn is_identifier(word: &str) -> bool {

@@ -1,11 +1,11 @@
 //! The commands that take `key=value` options: textures and `RenderToTexture`.
 
-use super::arguments::{Arguments, Parsed, choose, whole_in};
-use super::items::Item;
+use super::arguments::{Arguments, choose, whole_in};
+use super::items::{Item, Parsed};
 use super::{Command, Content, Formula, Resizing, SoundView, TextureOptions, Unit, is_identifier};
+use crate::base::limits;
 use crate::diagnostic::Diagnostic;
 use crate::glsl::{Calling, Entry};
-use crate::limits;
 use crate::picture::{Filter, Format, Kind, Wrap};
 use crate::source::Span;
 

@@ -1,8 +1,7 @@
 //! The value of a uniform, and the control that it asks for.
 
 use super::Formula;
-use super::arguments::Parsed;
-use super::items::{self, Bracket, Closing, Item, Kind};
+use super::items::{self, Bracket, Closing, Item, Kind, Parsed, boolean};
 use super::slips::{self, DECIMAL_COMMA_HINT};
 use crate::diagnostic::{Diagnostic, Report, plural};
 use crate::source::Span;
@@ -77,10 +76,6 @@ impl Setting {
             _ => true,
         }
     }
-}
-
-pub fn boolean(item: &Item) -> Option<f64> {
-    ["false", "true"].iter().position(|word| item.text().eq_ignore_ascii_case(word)).map(|index| index as f64)
 }
 
 /// Reads one bracketed group, or a run of bare numbers.

@@ -1,34 +1,13 @@
 //! Every command. This table feeds the parser, the hints, the editors and the reference page.
 
-use super::arguments::{Arguments, Parsed};
+use super::arguments::{Arguments, Build, Spec};
 use super::builders::*;
-use super::{BlendFactor, Capability, Command, ModelForm, RawMode, options, uniforms};
-use crate::glsl::Stage;
-use crate::limits;
+use super::items::Parsed;
+use super::{Capability, Command, ModelForm, RawMode, options, uniforms};
+use crate::base::{BlendFactor, Stage, limits};
 use crate::mesh::{Axis, Primitive, Shape};
 use crate::picture::{Filter, Kind, Wrap};
 use glam::Mat4;
-
-pub struct Spec {
-    /// The name and its synonyms, with spaces between.
-    names: &'static str,
-    /// `name=default` for an argument that may be left out.
-    pub parameters: &'static str,
-    pub summary: &'static str,
-    pub build: Build,
-}
-
-type Build = fn(&mut Arguments<'_>) -> Parsed<Command>;
-
-impl Spec {
-    pub fn names(&self) -> impl Iterator<Item = &'static str> {
-        self.names.split(' ')
-    }
-
-    pub fn usage(&self) -> String {
-        format!("{} {}", self.names().next().unwrap_or_default(), self.parameters).trim_end().to_owned()
-    }
-}
 
 pub fn find(name: &str) -> Option<&'static Spec> {
     COMMANDS.iter().find(|spec| spec.names().any(|known| known.eq_ignore_ascii_case(name)))

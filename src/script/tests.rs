@@ -115,7 +115,7 @@ fn one_run_reports_every_mistake_with_its_place_and_cause() {
 /// With `BLESS=1` it rewrites the files instead.
 #[test]
 fn the_reference_and_the_editor_grammar_list_every_command() {
-    let row = |spec: &table::Spec| {
+    let row = |spec: &super::Spec| {
         let names: Vec<String> = spec.names().map(|name| format!("`{name}`")).collect();
         let parameters = if spec.parameters.is_empty() {
             String::new()
@@ -124,7 +124,7 @@ fn the_reference_and_the_editor_grammar_list_every_command() {
         };
         format!("| {} | {parameters} | {} |\n", names.join(", "), spec.summary)
     };
-    let names: Vec<&str> = table::COMMANDS.iter().flat_map(table::Spec::names).collect();
+    let names: Vec<&str> = table::COMMANDS.iter().flat_map(super::Spec::names).collect();
     let generated = [
         (
             "docs/language.md",
@@ -147,7 +147,7 @@ fn the_reference_and_the_editor_grammar_list_every_command() {
 }
 
 fn script_like() -> impl Strategy<Value = String> {
-    let names: Vec<&str> = table::COMMANDS.iter().flat_map(table::Spec::names).collect();
+    let names: Vec<&str> = table::COMMANDS.iter().flat_map(super::Spec::names).collect();
     let command = proptest::sample::select(names).prop_map(|name| format!("\n{name} "));
     let argument = "([0-6] ){1,3}|[fvact] |-?[0-9]\\.[0-9e.]{0,2} |<0 1 2>|[<>{}\\[\\],\\\\#\"'\n]|window |(format=depth|depth=1|level=1) |\\PC";
     proptest::collection::vec(prop_oneof![1 => command, 2 => argument], 0..40).prop_map(|words| words.concat())
@@ -158,7 +158,7 @@ proptest! {
 
     #[test]
     fn no_script_panics(text in prop_oneof![script_like(), any::<String>()]) {
-        crate::fuzz::script(text.as_bytes());
+        crate::testing::fuzz::script(text.as_bytes());
         let (_, problems) = parsed(&text);
         prop_assert!(problems.iter().all(|problem| !problem.contains("cannot be read as part of a script")), "{problems:?}");
     }

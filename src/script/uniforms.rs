@@ -1,9 +1,9 @@
 //! The name-value pairs of a `Program` line.
 
-use super::arguments::{Arguments, Parsed};
-use super::items::{self, Bracket, Closing, Item, Kind};
+use super::arguments::Arguments;
+use super::items::{self, Bracket, Closing, Item, Kind, Parsed, boolean};
 use super::names::{Names, is_name};
-use super::setting::{self, Setting, Widget, boolean, is_derived};
+use super::setting::{self, Setting, Widget, is_derived};
 use super::{Command, TextureOptions, Unit, options};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::source::Span;
@@ -127,10 +127,11 @@ pub fn parse(mut items: &[Item], names: &Names, report: &mut Report) -> Vec<Unif
         } else if name.is_word() {
             let mut warning =
                 Diagnostic::warning(&name.span, format!("`{}` has no value, and is ignored", name.text()));
-            warning = match super::find_command(name.text()) {
-                Some(_) => warning.hint("a backslash above joins this command to the `Program` line; remove it"),
-                None => warning.hint("give it a number, `<min value max>`, `<true>` or `{r g b}`"),
-            };
+            warning = warning.hint(if names.is_command(name.text()) {
+                "a backslash above joins this command to the `Program` line; remove it"
+            } else {
+                "give it a number, `<min value max>`, `<true>` or `{r g b}`"
+            });
             report.add(warning);
         } else {
             let message = format!("`{}` has no uniform name before it, and is ignored", name.span.text());
@@ -145,7 +146,7 @@ pub fn parse(mut items: &[Item], names: &Names, report: &mut Report) -> Vec<Unif
 fn starts_with_texture(items: &[Item], names: &Names) -> bool {
     let Some(word) = items.first().filter(|item| is_name(item) && !names.is_empty()) else { return false };
     let has_value = items.get(1).is_some_and(|next| starts_value(next) || is_derived(next) || names.has(next.text()));
-    names.has(word.text()) || !has_value && super::find_command(word.text()).is_none()
+    names.has(word.text()) || !has_value && !names.is_command(word.text())
 }
 
 fn with_value(name: &Span, value: &[Item], names: &Names, report: &mut Report) -> Parsed<Uniform> {

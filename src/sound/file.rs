@@ -1,7 +1,7 @@
 //! Sound files, and the sound of clips, decoded by ffmpeg.
 
 use super::{RATE, Sample, Track};
-use crate::limits;
+use crate::base::limits;
 use crate::picture::ffmpeg::{Ffmpeg, read_local_file};
 use crate::source::{self, explain};
 use std::io::Read;

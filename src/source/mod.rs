@@ -1,20 +1,21 @@
-//! All file access, and the text and positions that the rest of the program points at.
+//! Reading and writing files, and the text and positions that the rest of the program points at.
 
 pub mod atomic;
 pub mod bundled;
 mod composer;
 pub mod encoding;
-mod files;
 mod json;
 mod locate;
-mod memo;
+mod numbered;
+mod reading;
 mod shift;
 mod text_file;
 
 pub use composer::{Composer, Slot};
-pub use files::{Files, Supply, Texts};
 pub use json::Json;
 pub use locate::{Match, locate};
+pub use numbered::Numbered;
+pub use reading::{read_asset, read_at_most, read_text};
 pub use shift::Shift;
 pub use text_file::{JsonString, TextFile};
 

@@ -1,6 +1,6 @@
 //! Where a text that the user can edit is kept: in a file of its own, or as one string in a JSON file.
 
-use super::{Files, Json, Source, atomic, bundled, encoding, explain};
+use super::{Json, Source, atomic, bundled, encoding, explain, read_asset, read_text};
 use std::path::{Path, PathBuf};
 
 #[derive(Debug, Clone, PartialEq)]
@@ -31,7 +31,7 @@ impl TextFile {
     }
 
     pub fn read(&self) -> Result<String, String> {
-        let text = Files::read_text(self.on_disk())?;
+        let text = read_text(self.on_disk())?;
         match &self.within {
             Some(string) => Ok(encoding::with_plain_line_ends(string.find(text)?.word())),
             None => Ok(text),
@@ -40,7 +40,7 @@ impl TextFile {
 
     /// Keeps the file's encoding and line ends, and every byte of it that is not this text.
     pub fn write(&self, text: &str) -> Result<(), String> {
-        let original = match Files::read_asset(self.on_disk()) {
+        let original = match read_asset(self.on_disk()) {
             Err(cause) if self.within.is_some() => return Err(format!("its JSON file cannot be read: {cause}")),
             read => read.unwrap_or_default(),
         };

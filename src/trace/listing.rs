@@ -1,8 +1,9 @@
 //! A trace beside its source: one call of each function and one turn of each loop, and what each line did in them.
 
 use super::{OUTERMOST, RunId, Step, Trace};
-use crate::digest::Digest;
-use crate::glsl::{Base, Guard, Role, ScopeId};
+use crate::base::Base;
+use crate::base::digest::Digest;
+use crate::glsl::{Guard, Role, ScopeId};
 use crate::source::{Source, Span};
 use std::collections::{BTreeMap, HashMap, HashSet};
 use std::path::PathBuf;

@@ -1,8 +1,8 @@
 //! A whole trace as annotated source, and as JSON.
 
 use super::{Fault, Step, Trace};
-use crate::glsl::{Base, Role};
-use crate::limits;
+use crate::base::{Base, limits};
+use crate::glsl::Role;
 use crate::source::Span;
 use serde_json::{Value, json};
 

@@ -1,9 +1,9 @@
 //! Slots to steps, and steps to the calls and turns that they belong to.
 
 use super::{OUTERMOST, Run, RunId, Slot, Step, Trace};
+use crate::base::limits;
 use crate::glsl::tape::Summary;
 use crate::glsl::{Role, ScopeId, Sites};
-use crate::limits;
 use std::sync::Arc;
 
 struct Reader {

@@ -1,6 +1,7 @@
 //! One step's numbers, as text.
 
-use crate::glsl::{Base, Part};
+use crate::base::Base;
+use crate::glsl::Part;
 
 #[derive(Clone, Copy)]
 pub struct Value<'a> {

@@ -112,7 +112,7 @@ impl App {
         let scene = &self.state.scene;
         let copied =
             scaffold::copy_scene(&scene.path, &scene.options, Path::new(&prompt.text), self.state.documents.unsaved());
-        let script = copied.map_err(crate::failure::Failure::into_summary)?.script;
+        let script = copied.map_err(crate::diagnostic::Failure::into_summary)?.script;
         let values = scene.values.clone();
         let camera = scene.camera.clone();
         self.state.inform(format!("Copied to {}", script.display()));

@@ -4,7 +4,7 @@ use super::App;
 use crate::app::action::{LayoutAction, SceneAction};
 use crate::app::stage::Order;
 use crate::app::state::{Dialog, PathPrompt, State};
-use crate::digest::Digest;
+use crate::base::digest::Digest;
 
 impl App {
     pub(super) fn change_scene(&mut self, action: SceneAction) {

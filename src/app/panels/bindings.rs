@@ -1,9 +1,7 @@
 //! The menus' commands, and the keys for them.
 
-use super::editor;
 use super::widgets::item;
-use crate::app::action::{Action, CodeCommand, Command};
-use crate::app::state::State;
+use crate::app::action::{CodeCommand, Command};
 use egui::{Key, KeyboardShortcut, Modifiers};
 
 pub struct Binding {
@@ -86,13 +84,13 @@ pub const MENUS: [(&str, &[Binding]); 5] = [
 ];
 
 /// Other keys for the same commands, which the menus do not list.
-const ALIASES: [Binding; 3] = [
+pub const ALIASES: [Binding; 3] = [
     key(Command::Help, "", PLAIN, Key::Questionmark),
     key(Command::Trace, "", COMMAND, Key::T),
     code(CodeCommand::LargerText, "", COMMAND, Key::Equals),
 ];
 
-fn listed() -> impl Iterator<Item = &'static Binding> {
+pub fn listed() -> impl Iterator<Item = &'static Binding> {
     MENUS.iter().flat_map(|(_, bindings)| *bindings)
 }
 
@@ -105,36 +103,4 @@ pub fn keys_of(context: &egui::Context, command: Command) -> String {
 pub fn menu_item(ui: &mut egui::Ui, command: Command, is_on: bool) -> bool {
     let label = listed().find(|binding| binding.command == command).map_or("", |binding| binding.label);
     ui.add(item(label, is_on).shortcut_text(keys_of(ui.ctx(), command))).accessible_name(label).clicked()
-}
-
-/// The actions that this frame's keys and dropped files ask for.
-pub fn keys(context: &egui::Context, state: &State) -> Vec<Action> {
-    let has_dialog = state.workspace.dialog.is_some();
-    let is_editing = editor::has_focus(context) && !has_dialog;
-    let is_typing = is_editing || context.text_edit_focused();
-    let mut actions = if is_editing { editor::take_keys(context) } else { Vec::new() };
-    let is_heard = |command: Command, shortcut: KeyboardShortcut| {
-        let is_function_key = matches!(shortcut.logical_key, Key::F1 | Key::F3 | Key::F11 | Key::F12);
-        match command {
-            _ if is_typing && !shortcut.modifiers.any() && !is_function_key => false,
-            Command::Quit | Command::Help => true,
-            // Elsewhere these keys zoom the whole window.
-            Command::Code(CodeCommand::LargerText | CodeCommand::SmallerText) => is_editing,
-            Command::Code(_) => !has_dialog && state.shows_editor(),
-            _ => !has_dialog,
-        }
-    };
-    context.input_mut(|input| {
-        actions.extend(input.raw.dropped_files.first().map(|file| Action::Drop(file.path().into())));
-        if state.scene_has_keys() {
-            actions.extend(super::keyboard::take_keys(input));
-        }
-        for &Binding { command, shortcut, .. } in listed().chain(&ALIASES) {
-            if let Some(shortcut) = shortcut.filter(|&shortcut| is_heard(command, shortcut)) {
-                let presses = input.count_and_consume_key(shortcut.modifiers, shortcut.logical_key);
-                actions.extend(std::iter::repeat_n(command, presses).map(Action::from));
-            }
-        }
-    });
-    actions
 }

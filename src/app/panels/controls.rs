@@ -5,7 +5,7 @@ use super::slider::{self, Range};
 use super::widgets::{Icon, faint, fixed_label, icon_button, section};
 use super::{color, inputs, theme};
 use crate::app::action::{Action, Command, SceneAction};
-use crate::glsl::Base;
+use crate::base::Base;
 use crate::scene::{Parameter, Plan, Values};
 use crate::script::Widget;
 use egui::{Button, ComboBox, Frame, Margin, Panel, RichText, ScrollArea, Ui};

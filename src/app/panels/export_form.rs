@@ -4,7 +4,7 @@ use super::widgets::{choose, faint};
 use super::{path_field, theme};
 use crate::app::action::DialogAction;
 use crate::app::state::{ExportForm, PathPrompt};
-use crate::limits;
+use crate::base::limits;
 use egui::{DragValue, Grid, RichText, Ui};
 use std::path::Path;
 

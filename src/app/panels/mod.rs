@@ -25,6 +25,7 @@ mod overlays;
 mod path_field;
 mod picture;
 mod problems;
+mod shortcuts;
 mod shown;
 mod slider;
 mod strip;
@@ -33,6 +34,6 @@ mod top_bar;
 mod transport;
 mod widgets;
 
-pub use bindings::keys;
 pub use layout::show;
+pub use shortcuts::keys;
 pub use shown::Shown;

@@ -7,8 +7,7 @@ mod paint;
 mod window;
 
 use super::controller::{Exit, Launch};
-use crate::diagnostic::Diagnostic;
-use crate::failure::Failure;
+use crate::diagnostic::{Diagnostic, Failure};
 use crate::gpu;
 use std::time::{Duration, Instant};
 use window::{Open, Signal};

@@ -2,7 +2,7 @@
 
 use super::clock::{self, Clock};
 use super::messages::Wishes;
-use crate::digest::Digest;
+use crate::base::digest::Digest;
 use crate::render::{Inputs, Keys, Mode, Presses};
 use crate::scene::Plan;
 use std::collections::VecDeque;

@@ -4,9 +4,10 @@
 //! an older one. Each is given one program at a time, and there is no queue for stale work to sit in.
 
 use super::threads::{self, Crew};
+use crate::base::Stage;
+use crate::base::digest::Digest;
 use crate::diagnostic::{Diagnostic, Report};
-use crate::digest::Digest;
-use crate::glsl::{Instrumented, Stage, Translation};
+use crate::glsl::{Instrumented, Translation};
 use crate::gpu::{Companion, Giver, Gpu, Handover, Program};
 use crate::render::tracing::{self, Need};
 use crate::render::{self, Inputs, Linked, Output};

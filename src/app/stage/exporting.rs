@@ -2,8 +2,8 @@
 
 use super::messages::{ExportNews, SceneId};
 use super::player::Player;
+use crate::diagnostic::Failure;
 use crate::export::{Job, Request};
-use crate::failure::Failure;
 use crate::gpu::Gpu;
 use crate::render::Inputs;
 use std::path::PathBuf;

@@ -1,10 +1,11 @@
 //! Thumbnails of the bundled scenes, drawn a turn at a time while the gallery is open.
 
 use super::compilers::{Build, Compilers, Delivery};
+use crate::files::Files;
 use crate::gpu::{Gpu, Texture};
 use crate::render::{Inputs, Mode, Output, Pace, Progress, Renderer};
 use crate::scene;
-use crate::source::{Files, bundled};
+use crate::source::bundled;
 use std::collections::VecDeque;
 
 pub const THUMBNAIL_SIZE: [u32; 2] = [256, 192];

@@ -2,8 +2,8 @@
 
 use super::courtesy::Claim;
 use super::scale::RenderScale;
+use crate::base::digest::Digest;
 use crate::diagnostic::Report;
-use crate::digest::Digest;
 use crate::export::Request;
 use crate::gpu::Loan;
 use crate::render::tracing::{Answer, Painted, Question, Selection};

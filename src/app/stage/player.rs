@@ -3,8 +3,8 @@
 use super::agenda::{Agenda, Need, Task};
 use super::messages::{Moment, Wishes};
 use super::scale::{AutoScale, Method, RenderScale};
+use crate::base::digest::Digest;
 use crate::diagnostic::{Diagnostic, Report};
-use crate::digest::Digest;
 use crate::gpu::Gpu;
 use crate::render::tracing::Sampler;
 use crate::render::{Cost, Inputs, Keys, Linked, Mode, Output, Pace, Probe, Progress, Renderer, Viewer, Watch};

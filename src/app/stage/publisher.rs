@@ -2,7 +2,7 @@
 
 use super::messages::{Inspected, Reading, Shot, Texel};
 use super::player::Player;
-use crate::digest::Digest;
+use crate::base::digest::Digest;
 use crate::gpu::{Gpu, Lender, Loan, Texture};
 use crate::render::tracing::{Painted, Painting};
 use crate::render::{Channel, Sight, Subject, Viewer};

@@ -1,8 +1,8 @@
 //! Makes the open scene's sound a little ahead of its clock, and keeps the speaker in step with that clock.
 
 use super::player::Player;
-use crate::digest::{Digest, bits, digest};
-use crate::failure::Failure;
+use crate::base::digest::{Digest, bits, digest};
+use crate::diagnostic::Failure;
 use crate::render::{Musician, Progress};
 use crate::scene::{Plan, Values};
 use crate::sound::{self, Speaker};

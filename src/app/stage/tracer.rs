@@ -3,7 +3,7 @@
 use super::compilers::{Build, Compilers, Delivery, Wanted};
 use super::messages::Wishes;
 use super::player::Player;
-use crate::digest::Digest;
+use crate::base::digest::Digest;
 use crate::gpu::Gpu;
 use crate::render::Output;
 use crate::render::tracing::{Answer, Examination, Need, Painting, Question, Selection, Toolbox};

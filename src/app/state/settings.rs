@@ -187,7 +187,7 @@ pub fn remembered_media() -> Option<PathBuf> {
 }
 
 fn read(path: &Path) -> Result<Settings, String> {
-    let text = source::Files::read_text(path)?;
+    let text = source::read_text(path)?;
     let settings: Settings = serde_json::from_str(&text).map_err(|error| error.to_string())?;
     let mut sizes = settings.window.into_iter().chain([settings.controls_width, settings.editor_width]);
     if !sizes.all(|size| (1.0..=16384.0).contains(&size)) {

@@ -3,9 +3,10 @@
 use super::*;
 use crate::app::action::{Command, SceneAction};
 use crate::app::stage::RenderScale;
+use crate::files::Files;
 use crate::gpu::Feature;
 use crate::render::{Inputs, Mode, Output, Renderer, SliceSize};
-use crate::source::{Files, bundled};
+use crate::source::bundled;
 use proptest::prelude::RngExt;
 use proptest::test_runner::TestRunner;
 
@@ -169,7 +170,7 @@ fn the_old_picture_plays_through_a_compile_and_a_newer_text_overtakes_it() {
     let mut window =
         Window::open(&[("s.glib", "Fragment a.frag\nProgram P\nFullscreenQuad"), ("a.frag", &shader("0", ""))]);
     // The folder's name keeps the driver's cache from knowing the text.
-    let salt = crate::digest::digest(window.folder.path("")) % 1_000_000;
+    let salt = crate::base::digest::digest(window.folder.path("")) % 1_000_000;
     let long: String = (0..300).map(|line| format!("p = sin(p.yzx * 1.{line} + cos(p * .{salt}));\n")).collect();
     window.folder.write("a.frag", shader(".2", &long));
     window.wait_for("the sign", |window| window.shows("compiling…"));

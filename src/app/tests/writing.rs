@@ -37,7 +37,7 @@ fn hold(window: &mut Window, at: Pos2, pressed: bool) {
     window.settle();
 }
 
-fn program_key(window: &Window) -> crate::digest::Digest {
+fn program_key(window: &Window) -> crate::base::digest::Digest {
     window.shot().plan.programs[0].0.key
 }
 

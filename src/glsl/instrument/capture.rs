@@ -5,7 +5,7 @@
 
 use super::parts::Part;
 use super::ports;
-use crate::glsl::ports::Direction;
+use crate::glsl::additions::Direction;
 use crate::glsl::unit::Unit;
 
 pub fn harness(units: &mut [Unit], discards: bool) -> Vec<Part> {

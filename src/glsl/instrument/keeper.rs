@@ -1,7 +1,7 @@
 //! Small GLSL functions that report a value and hand it on, so that it is still computed once and in its place.
 
 use super::parts::{Part, full_type_name, parts};
-use crate::glsl::Type;
+use crate::base::Type;
 use crate::glsl::types::{Shape, SymbolId};
 use crate::glsl::unit::Unit;
 use std::collections::{HashMap, HashSet};

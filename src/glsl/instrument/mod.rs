@@ -14,9 +14,11 @@ pub use parts::Part;
 pub use sites::{Guard, Role, ScopeId, Site, SiteId, Sites};
 
 use super::unit::Unit;
-use super::{Calling, Fitting, Request, Stage, Storage, Translation, Type, on_a_deep_stack, run_stages};
+use super::{Calling, Fitting, Request, Storage, Translation, on_a_deep_stack, run_stages};
+use crate::base::{Stage, Type};
 use crate::diagnostic::Report;
-use crate::source::{Shift, Texts};
+use crate::files::Texts;
+use crate::source::Shift;
 use marker::Marks;
 use std::ops::Range;
 use std::path::PathBuf;
@@ -82,7 +84,7 @@ pub fn instrument(original: &Translation, instrument: &Instrument, texts: &Texts
         };
         let mut report = Report::default();
         let Some(translation) = run_stages(&request, &mut texts.files(), &mut report, &mut fitter) else {
-            return Err(crate::failure::Failure::Scene(report).into_summary());
+            return Err(crate::diagnostic::Failure::Scene(report).into_summary());
         };
         let Fitter { marks, inputs, log_binding, expression, .. } = fitter;
         let translation = Arc::new(Translation { outputs: u8::MAX, ..translation });

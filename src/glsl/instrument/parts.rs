@@ -1,9 +1,9 @@
 //! Any value as a list of pieces, each of which fits in four 32-bit words with no bit lost.
 
+use crate::base::{Base, Type};
 use crate::glsl::rewrite::safe_spelling;
 use crate::glsl::types::Shape;
 use crate::glsl::unit::Unit;
-use crate::glsl::{Base, Type};
 
 /// A value with more is not recorded.
 const MOST_PARTS: usize = 64;

@@ -1,12 +1,12 @@
 //! Lists a stage's inputs and outputs, and cuts them loose from the pipeline.
 
 use super::parts::{Part, full_type_name, parts};
-use crate::glsl::ports::Direction;
+use crate::base::{Base, Type};
+use crate::glsl::additions::Direction;
 use crate::glsl::rewrite::WHOLE_PICTURE_COORD;
 use crate::glsl::tree::{Block, Form, Qualifiers, Statement, Variable};
 use crate::glsl::types::Shape;
 use crate::glsl::unit::Unit;
-use crate::glsl::{Base, Type};
 
 /// Those that differ from one fragment to the next, besides `gl_FragCoord`.
 const BUILT_IN_INPUTS: [&str; 7] = [

@@ -6,13 +6,15 @@ use super::parts::Part;
 use super::ports::{self, Held};
 use super::sites::{Role, Site};
 use super::{Means, tape};
+use crate::base::{Base, Stage, Type};
+use crate::files::Files;
+use crate::glsl::additions::Direction;
 use crate::glsl::origin::Extent;
-use crate::glsl::ports::Direction;
 use crate::glsl::tree::{Expression, Form, Function, Name, Statement, TypeName};
 use crate::glsl::types::Shape;
 use crate::glsl::unit::Unit;
-use crate::glsl::{Base, Entry, Request, Stage, Type, defaults, restore_user_names, walk};
-use crate::source::{Files, Source};
+use crate::glsl::{Entry, Request, defaults, restore_user_names, walk};
+use crate::source::Source;
 
 const TAPE_OUTPUTS: &str = "layout(location = 0) out uvec4 glib_Out[2];";
 

@@ -1,7 +1,7 @@
 //! The places in a shader that report when they are reached. This is the key to a recording.
 
 use super::Part;
-use crate::digest::Digest;
+use crate::base::digest::Digest;
 use crate::source::Span;
 
 pub type SiteId = usize;

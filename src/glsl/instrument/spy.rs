@@ -3,13 +3,14 @@
 //! An expression may be worked out many times for one pixel. `glib_Time` says which to keep, from 1; 0 keeps the last.
 
 use super::{Passage, ports};
+use crate::base::Type;
+use crate::glsl::additions::Direction;
+use crate::glsl::lexer;
 use crate::glsl::origin::{Extent, Origin, Sources};
-use crate::glsl::ports::Direction;
 use crate::glsl::tree::{Expression, Form, Statement, Variable};
 use crate::glsl::types::Shape;
 use crate::glsl::unit::Unit;
 use crate::glsl::vocabulary::is_assignment;
-use crate::glsl::{Type, lexer};
 use crate::source::Span;
 use std::ops::Range;
 

@@ -3,7 +3,7 @@
 //! A slot holds the number of a site and up to four words. Slot 0 is the summary, the shader's outputs come next, and
 //! then its steps. A replay draws each slot as one pixel of a cell, or as four if it needs neighbours for derivatives.
 
-use crate::limits;
+use crate::base::limits;
 
 /// The side of a cell in pixels, which is what a rasteriser shades at once.
 pub const CELL: u32 = 4;

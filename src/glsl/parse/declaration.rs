@@ -1,11 +1,11 @@
 //! Variables, structs, blocks and functions. Two words in a row start one, so no names need be known.
 
 use super::{Parsed, Parser};
+use crate::base::limits;
+use crate::glsl::dialect::Dialect;
 use crate::glsl::tree::{Block, Expression, Function, Name, Qualifier, Qualifiers, Statement, TypeName, Variable};
 use crate::glsl::types::Shape;
-use crate::glsl::unit::Dialect;
 use crate::glsl::vocabulary::{is_qualifier, is_type};
-use crate::limits;
 
 impl Parser<'_> {
     pub(super) fn global(&mut self, tree: &mut Vec<Statement>) -> Parsed<()> {

@@ -1,9 +1,9 @@
 //! Expressions, by the binding of their operators.
 
 use super::{Parsed, Parser};
+use crate::base::Type;
 use crate::glsl::lexer::Kind;
 use crate::glsl::tree::{Expression, Form, TypeName};
-use crate::glsl::types::Type;
 use crate::glsl::vocabulary::is_assignment;
 
 /// How tightly a binary operator binds.

@@ -4,13 +4,13 @@ mod declaration;
 mod expression;
 mod statement;
 
+use super::dialect::Dialect;
 use super::lexer::Kind;
 use super::origin::{Extent, Origin, Sources, Text, Token};
 use super::tree::{Name, Statement};
-use super::unit::Dialect;
 use super::vocabulary::is_statement_keyword;
+use crate::base::limits;
 use crate::diagnostic::{Diagnostic, Report};
-use crate::limits;
 use std::collections::HashSet;
 
 /// The error has been reported.

@@ -1,9 +1,9 @@
 //! Works out `#if` expressions.
 
 use super::macros::Macros;
+use crate::base::limits;
 use crate::glsl::lexer::{Kind, whole_number};
 use crate::glsl::origin::Token;
-use crate::limits;
 
 /// None if it is no expression of whole numbers.
 pub fn evaluate(condition: &[Token], macros: &mut Macros) -> Option<bool> {

@@ -1,9 +1,9 @@
 //! A file as lines of tokens, without its blanks and comments.
 
 use crate::diagnostic::Diagnostic;
+use crate::glsl::dialect::Dialect;
 use crate::glsl::lexer::{Kind, lex, lex_as};
 use crate::glsl::origin::{Origin, Place, Token};
-use crate::glsl::unit::Dialect;
 use crate::source::Source;
 use std::sync::Arc;
 

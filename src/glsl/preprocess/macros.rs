@@ -1,8 +1,8 @@
 //! Macro definitions, and their expansion by C's rules.
 
+use crate::base::limits;
 use crate::glsl::lexer::{Kind, lex};
 use crate::glsl::origin::{Origin, Text, Token};
-use crate::limits;
 use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 

@@ -5,12 +5,13 @@ mod lines;
 mod macros;
 
 use super::Surroundings;
+use super::dialect::Dialect;
 use super::lexer::Kind;
 use super::origin::{Origin, Sources, Text, Token};
-use super::unit::Dialect;
+use crate::base::limits;
 use crate::diagnostic::{Diagnostic, Report};
-use crate::limits;
-use crate::source::{Files, Match, Source, Span};
+use crate::files::Files;
+use crate::source::{Match, Source, Span};
 use macros::{Macro, Macros};
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -2,10 +2,11 @@
 
 use super::symbols::Role;
 use super::{Resolver, library};
+use crate::base::Type;
 use crate::glsl::channel_number;
+use crate::glsl::dialect::Dialect;
 use crate::glsl::tree::{Expression, Form, Name, TypeName};
-use crate::glsl::types::{Shape, Type, is_swizzle};
-use crate::glsl::unit::Dialect;
+use crate::glsl::types::{Shape, is_swizzle};
 use crate::glsl::vocabulary::is_assignment;
 
 impl Resolver<'_> {

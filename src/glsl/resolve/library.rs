@@ -1,7 +1,7 @@
 //! What a shader may use without declaring it, and the types that come of it.
 
-use crate::glsl::Stage;
-use crate::glsl::types::{Base, Shape, Type};
+use crate::base::{Base, Stage, Type};
+use crate::glsl::types::Shape;
 use crate::glsl::vocabulary::{COMPONENTWISE, is_componentwise, modern_name};
 use crate::glsl::words::{Table, Words};
 

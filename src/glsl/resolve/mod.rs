@@ -9,12 +9,12 @@ mod symbols;
 
 pub use symbols::{Role, Symbol, Symbols};
 
-use super::Stage;
+use super::dialect::Dialect;
 use super::origin::{Sources, Text};
 use super::tree::{Block, Function, Name, Qualifiers, Statement, TypeName, Variable};
-use super::types::{Base, Shape, SymbolId, Type};
-use super::unit::Dialect;
+use super::types::{Shape, SymbolId};
 use super::vocabulary::{is_type, modern_name};
+use crate::base::{Base, Stage, Type};
 use crate::diagnostic::{Report, did_you_mean};
 use overloads::Overloads;
 use std::collections::HashMap;
@@ -109,7 +109,7 @@ impl Resolver<'_> {
 
     fn unknown(&mut self, name: &Name, what: &str) {
         // Each hint looks through every name.
-        if self.report.all().len() > crate::limits::DIAGNOSTICS / 4 {
+        if self.report.all().len() > crate::base::limits::DIAGNOSTICS / 4 {
             return;
         }
         let common: Vec<String> = library::common_names().collect();

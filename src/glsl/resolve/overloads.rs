@@ -1,7 +1,8 @@
 //! Chooses among the overloads of a shader's own functions, without trying each of them at every call.
 
 use super::symbols::{Role, Signature, Symbols};
-use crate::glsl::types::{Base, Shape, SymbolId, Type};
+use crate::base::{Base, Type};
+use crate::glsl::types::{Shape, SymbolId};
 use std::collections::HashMap;
 
 /// How well a call's arguments suit an overload.

@@ -1,6 +1,6 @@
 //! The built-in variables of compatibility GLSL, and `iTime` and its kin, declared as ordinary ones.
 
-use crate::glsl::Stage;
+use crate::base::Stage;
 use crate::glsl::resolve::library::{implicit_input, matrix, standard_name};
 use crate::glsl::tree::{Name, Statement};
 use crate::glsl::types::Shape;

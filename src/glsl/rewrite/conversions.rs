@@ -1,12 +1,13 @@
 //! Writes out the conversions that NVIDIA's compiler makes unasked.
 
+use crate::base::{Base, Type};
 use crate::diagnostic::Report;
 use crate::glsl::origin::Sources;
 use crate::glsl::resolve::library::COMPARISONS;
 use crate::glsl::tree::{Expression, Form, Statement};
 use crate::glsl::types::Shape;
 use crate::glsl::unit::Unit;
-use crate::glsl::{Base, Type, walk};
+use crate::glsl::walk;
 
 const BOOL: Type = Type::vector(Base::Bool, 1);
 

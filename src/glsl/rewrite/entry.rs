@@ -1,12 +1,14 @@
 //! Our own `main` around the user's: it readies the colour outputs and places the picture in its tile.
 
+use crate::base::{Base, Stage, limits};
 use crate::diagnostic::Diagnostic;
-use crate::glsl::ports::{Direction, OwnPort, Port};
+use crate::glsl::Entry;
+use crate::glsl::additions::{Direction, OwnPort};
+use crate::glsl::dialect::Dialect;
+use crate::glsl::ports::Port;
 use crate::glsl::resolve::Role;
 use crate::glsl::tree::{Expression, Name, Qualifier, Qualifiers};
-use crate::glsl::unit::{Dialect, Unit};
-use crate::glsl::{Base, Entry, Stage};
-use crate::limits;
+use crate::glsl::unit::Unit;
 
 /// `glib_Tile` scales and shifts clip space, so that any vertex shader can be drawn in tiles.
 const PLACE_IN_TILE: &str = "gl_Position = vec4(gl_Position[0] * glib_Tile[0] + gl_Position[3] * glib_Tile[2], \

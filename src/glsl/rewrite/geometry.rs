@@ -1,9 +1,11 @@
 //! `GL_EXT_geometry_shader4`, and the primitives that the middle stages take.
 
-use crate::glsl::ports::{Direction, Port};
+use crate::base::{Stage, Type};
+use crate::glsl::additions::Direction;
+use crate::glsl::ports::Port;
 use crate::glsl::tree::{Form, Name, Qualifiers, Statement};
 use crate::glsl::unit::Unit;
-use crate::glsl::{Request, Stage, Type, walk};
+use crate::glsl::{Request, walk};
 
 const INPUTS: [(&str, u32); 5] =
     [("points", 1), ("lines", 2), ("lines_adjacency", 4), ("triangles", 3), ("triangles_adjacency", 6)];

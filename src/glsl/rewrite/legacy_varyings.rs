@@ -1,12 +1,13 @@
 //! Carries `gl_TexCoord`, `gl_FrontColor` and their kin from stage to stage, in one interface block.
 
 use super::geometry::take_member_of_each;
-use crate::glsl::ports::{Direction, OwnPort};
+use crate::base::{Base, Stage};
+use crate::glsl::additions::{Direction, OwnPort};
 use crate::glsl::resolve::library::standard_name;
 use crate::glsl::tree::{Form, Name, Statement};
 use crate::glsl::types::Shape;
 use crate::glsl::unit::Unit;
-use crate::glsl::{Base, Stage, walk};
+use crate::glsl::walk;
 use std::collections::BTreeSet;
 
 const VARYINGS: [&str; 6] =

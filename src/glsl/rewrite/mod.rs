@@ -17,7 +17,8 @@ pub use geometry::Layouts;
 pub use names::{restore_user_names, safe_spelling};
 
 use super::Request;
-use super::unit::{Dialect, Unit};
+use super::dialect::Dialect;
+use super::unit::Unit;
 
 /// Those after which a stage still reads much as the user wrote it.
 pub fn modernise(unit: &mut Unit) {

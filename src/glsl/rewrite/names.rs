@@ -2,11 +2,12 @@
 //!
 //! `glib_X` stands for the built-in `gl_X`; `glib<letters>_x` stands for the user's `x`.
 
+use crate::glsl::dialect::Dialect;
 use crate::glsl::lexer::{Kind, lex};
 use crate::glsl::origin::{Origin, Text};
 use crate::glsl::resolve::library;
 use crate::glsl::tree::{Block, Form, Name, Statement};
-use crate::glsl::unit::{Dialect, Unit};
+use crate::glsl::unit::Unit;
 use crate::glsl::vocabulary::{cg_name, is_reserved, is_type, modern_name, version_name};
 use crate::glsl::walk;
 

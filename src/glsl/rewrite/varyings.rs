@@ -1,11 +1,12 @@
 //! Each stage's inputs and outputs: checked against its neighbour's, and rewritten as core GLSL.
 
+use crate::base::{Base, Stage, limits};
 use crate::diagnostic::{Severity, did_you_mean};
-use crate::glsl::ports::{Direction, Port};
+use crate::glsl::additions::Direction;
+use crate::glsl::defaults;
+use crate::glsl::ports::Port;
 use crate::glsl::tree::{Expression, Name, Qualifiers, Statement, Variable};
 use crate::glsl::unit::Unit;
-use crate::glsl::{Base, Stage, defaults};
-use crate::limits;
 use std::collections::HashMap;
 
 const INTERPOLATIONS: [&str; 2] = ["flat", "noperspective"];

@@ -1,10 +1,11 @@
 //! What a browser makes safe or shows, and desktop GL leaves undefined.
 
+use crate::base::Base;
 use crate::glsl::resolve::library::ASSERTION;
 use crate::glsl::tree::{Expression, Form, Name, Statement, Variable};
 use crate::glsl::types::Shape;
 use crate::glsl::unit::Unit;
-use crate::glsl::{Base, Entry, walk};
+use crate::glsl::{Entry, walk};
 
 /// An index past either end reaches the element at that end.
 pub fn clamp_indices(unit: &mut Unit) {

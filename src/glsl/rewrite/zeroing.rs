@@ -1,12 +1,13 @@
 //! Every variable and `out` parameter starts at zero, as WebGL promises and as NVIDIA's users have come to expect.
 
 use super::names::safe_spelling;
+use crate::base::limits;
+use crate::glsl::dialect::Dialect;
 use crate::glsl::resolve::Symbols;
 use crate::glsl::tree::{Expression, Statement, Variable};
 use crate::glsl::types::Shape;
-use crate::glsl::unit::{Dialect, Unit};
+use crate::glsl::unit::Unit;
 use crate::glsl::walk;
-use crate::limits;
 
 pub fn start_at_zero(unit: &mut Unit) {
     let mut zeroer = Zeroer { symbols: &unit.symbols, dialect: unit.dialect, budget: limits::ZEROING_BYTES };

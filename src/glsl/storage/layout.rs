@@ -1,11 +1,10 @@
 //! GLSL's std430 and std140 layouts, as tables of rows and columns.
 
+use crate::base::{Base, Type, limits};
 use crate::glsl::resolve::Symbols;
 use crate::glsl::restore_user_names;
 use crate::glsl::tree::{Qualifiers, Variable};
 use crate::glsl::types::Shape;
-use crate::glsl::{Base, Type};
-use crate::limits;
 
 /// Structs of arrays of structs could otherwise have columns without end.
 const MOST_COLUMNS: usize = 4096;

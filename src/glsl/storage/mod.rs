@@ -7,7 +7,7 @@ pub use layout::{Column, Table};
 use super::tree::{Block, Expression, Name, Qualifier, Qualifiers, Statement, Variable};
 use super::types::Shape;
 use super::unit::Unit;
-use super::{Base, Stage, Type};
+use crate::base::{Base, Stage, Type};
 use crate::source::Span;
 use layout::Rules;
 

@@ -1,9 +1,10 @@
 //! The vertex shader and the model that go with a fragment shader.
 
 use crate::diagnostic::Diagnostic;
+use crate::files::Files;
 use crate::import::Options;
 use crate::mesh::{self, ModelError, ObjMaterials};
-use crate::source::{self, Files, Source};
+use crate::source::{self, Source};
 use glam::Vec3;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

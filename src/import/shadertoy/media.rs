@@ -1,10 +1,11 @@
 //! Finds the real file for an input, or makes its stand-in. Nothing is ever downloaded.
 
 use super::stock::Stock;
-use crate::digest::digest;
+use crate::base::digest::digest;
+use crate::files::{Files, Supply};
 use crate::import::writer::Writer;
 use crate::picture::{Kind, Picture, raw};
-use crate::source::{self, Files, Supply};
+use crate::source::{self};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 

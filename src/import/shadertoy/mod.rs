@@ -10,7 +10,8 @@ mod stock;
 use super::writer::{Writer, quoted};
 use super::{Choices, Options};
 use crate::diagnostic::{Diagnostic, Report};
-use crate::source::{Files, Source};
+use crate::files::Files;
+use crate::source::Source;
 use shader::Shader;
 use std::sync::Arc;
 

@@ -3,10 +3,10 @@
 use super::channels::{Channels, target_line};
 use super::shader::{Content, Input, Pass, Role, Shader, Target};
 use crate::diagnostic::Report;
+use crate::files::Supply;
 use crate::glsl::lexer::{Kind, lex};
 use crate::import::Options;
 use crate::import::writer::Writer;
-use crate::source::Supply;
 
 pub fn write(shader: &Shader, options: &Options, writer: &mut Writer<'_>, report: &mut Report) {
     let channels = Channels::declare(shader, options, writer, report);

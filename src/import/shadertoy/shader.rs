@@ -1,10 +1,11 @@
 //! One shader of a JSON file as plain data, whichever of the two sets of keys and ids it uses.
 
 use super::collection::Entry;
+use crate::base::limits;
 use crate::diagnostic::{Diagnostic, Report};
+use crate::files::Files;
 use crate::import::MOST_PASSES;
-use crate::limits;
-use crate::source::{Files, Json, JsonString, Source, Span};
+use crate::source::{Json, JsonString, Source, Span};
 use std::sync::Arc;
 
 const MOST_INPUTS: usize = 64;

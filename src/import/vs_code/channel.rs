@@ -1,11 +1,12 @@
 //! What a shader's `#iChannelN` lines say.
 
 use crate::diagnostic::{Diagnostic, Report};
+use crate::files::Files;
 use crate::glsl::channel_number;
 use crate::import::SHADER_ENDINGS;
 use crate::import::directives::Directive;
 use crate::sound;
-use crate::source::{self, Files, Match, Span};
+use crate::source::{self, Match, Span};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 

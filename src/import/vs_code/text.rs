@@ -3,8 +3,9 @@
 use super::keyboard::Keyboard;
 use super::uniform;
 use crate::diagnostic::Report;
+use crate::files::{Files, Supply};
 use crate::import::directives::Directive;
-use crate::source::{Composer, Files, Supply};
+use crate::source::Composer;
 use std::sync::Arc;
 
 /// Each file's directives must lie together, in order.

@@ -1,8 +1,8 @@
 //! `#iUniform float k = 1.0 in { 0.0, 5.0 } step 0.2`, as a uniform with a control in its comment.
 
+use crate::base::{Base, Type};
 use crate::diagnostic::Diagnostic;
 use crate::glsl::lexer::{Kind, lex};
-use crate::glsl::{Base, Type};
 use crate::import::directives::Directive;
 use crate::source::{Composer, Span};
 

@@ -12,7 +12,7 @@ pub use container::GLB_MAGIC;
 
 use super::assembly::Assembly;
 use super::{Model, ModelError, Omission, ReadSideFile, too_many_corners};
-use crate::limits;
+use crate::base::limits;
 use buffers::Buffers;
 use container::Container;
 use primitive::{Placement, Primitive};

@@ -6,7 +6,7 @@ mod text;
 
 use super::assembly::{Assembly, Corner};
 use super::{Model, ModelError, ObjMaterials, Omission, ReadSideFile, too_many_corners, too_many_vertices};
-use crate::limits;
+use crate::base::limits;
 use crate::source::encoding;
 use contents::{Contents, Element, Kind, Reference};
 use glam::Vec4;

@@ -1,7 +1,7 @@
 //! The numbers below a PLY header, a record at a time.
 
 use super::header::{Element, Encoding, Header, Scalar};
-use crate::limits;
+use crate::base::limits;
 use crate::mesh::words::{not_a_number, parse_number};
 use crate::mesh::{ModelError, too_many_corners};
 

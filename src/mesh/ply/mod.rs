@@ -7,7 +7,7 @@ mod layout;
 use super::assembly::{Assembly, Corner, rescale_colors};
 use super::words::quote;
 use super::{Model, ModelError, Omission, too_many_corners, too_many_vertices};
-use crate::limits;
+use crate::base::limits;
 use body::Body;
 use glam::{Vec3, Vec4};
 use header::{Element, Header};

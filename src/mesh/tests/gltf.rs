@@ -182,6 +182,6 @@ proptest! {
             document["accessors"][2]["byteOffset"] = json!(offset);
             document["bufferViews"][1]["byteStride"] = json!(stride / 3);
         });
-        crate::fuzz::model(file.as_bytes());
+        crate::testing::fuzz::model(file.as_bytes());
     }
 }

@@ -61,7 +61,7 @@ fn fuzz_damaged(mut file: Vec<u8>, (changes, cut): (Vec<(Index, u8)>, Option<Ind
         *place.get_mut(&mut file) = byte;
     }
     file.truncate(cut.map_or(file.len(), |cut| cut.index(file.len())));
-    crate::fuzz::model(&file);
+    crate::testing::fuzz::model(&file);
 }
 
 #[test]

@@ -38,7 +38,7 @@ proptest! {
 
     #[test]
     fn every_index_of_any_model_is_in_range(text in "((v|vt|vn|f|l|p)( -?[0-3](/-?[0-3]?){0,2}){0,7}\\\\?\n){0,12}") {
-        crate::fuzz::model(text.as_bytes());
+        crate::testing::fuzz::model(text.as_bytes());
     }
 }
 

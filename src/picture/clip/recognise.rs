@@ -1,6 +1,6 @@
 //! Tells a clip from a still picture without starting ffmpeg.
 
-use crate::picture::{contents, image_file, raw};
+use crate::picture::{image_file, raw, signature};
 use crate::source;
 use image::ImageFormat;
 use std::io::Read;
@@ -65,7 +65,7 @@ pub fn classify(start: &[u8], ending: &str) -> Motion {
     } else if is_container(start) || MOTION_JPEG_ENDINGS.contains(&ending) {
         return Motion::Video;
     }
-    match contents::signature(start) {
+    match signature::signature(start) {
         Some(ImageFormat::Png) if image_file::is_animated_png(start) => Motion::AnimatedPng,
         None if ENDINGS.split(' ').any(|known| known == ending) => Motion::Video,
         _ => Motion::Still,
@@ -81,7 +81,7 @@ fn is_container(start: &[u8]) -> bool {
     let is_mpeg = matches!(start, [0, 0, 1, 1..=255, ..]);
     // Transport packets start with a `G`; cameras put four bytes before each.
     let has_packets = |first: usize, stride: usize| (0..3).all(|packet| has(first + packet * stride, b"G"));
-    let is_transport = (has_packets(0, 188) || has_packets(4, 192)) && contents::recognise(start).is_none();
+    let is_transport = (has_packets(0, 188) || has_packets(4, 192)) && signature::recognise(start).is_none();
     let is_avi = has(0, b"RIFF") && has(8, b"AVI ");
     is_movie || is_mpeg || is_transport || is_avi || SIGNATURES.iter().any(|signature| has(0, signature))
 }

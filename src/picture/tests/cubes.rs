@@ -2,7 +2,7 @@
 
 use super::encoded;
 use super::formats::dds;
-use crate::limits;
+use crate::base::limits;
 use crate::picture::{Contents, Omission, Picture, cube};
 use dds::header::{Dx10Header, DxgiFormat};
 use image::{ImageFormat, Rgb32FImage, RgbImage};

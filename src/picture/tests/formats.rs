@@ -1,7 +1,7 @@
 //! The formats with floats, levels, layers or pages.
 
 use super::{encoded, sample};
-use crate::limits;
+use crate::base::limits;
 use crate::picture::{Contents, Kind, Omission, Picture, Texels};
 use crate::testing::{self, Folder, seeded};
 use dds::header::{Dx10Header, DxgiFormat, Header};
@@ -127,7 +127,7 @@ fn what_is_left_out_is_listed_and_nothing_else_is() {
 #[test]
 fn a_warning_outlives_the_decoding_that_found_it() {
     let folder = Folder::new(&[("s.glib", "Texture2D 5 two.pgm\nTeapot"), ("two.pgm", "P5 1 1 255\nxP5 1 1 255\ny")]);
-    let mut files = crate::source::Files::default();
+    let mut files = crate::files::Files::default();
     for _ in 0..2 {
         let loaded = crate::scene::load(&folder.path("s.glib"), &Default::default(), &mut files);
         assert!(testing::text(&loaded.report).contains("`two.pgm` has more than one picture"));

@@ -57,7 +57,7 @@ fn a_file_that_is_cut_short_anywhere_is_refused() {
     let formats = [ImageFormat::Png, ImageFormat::Bmp, ImageFormat::Jpeg].map(|format| encoded(&sample(), format));
     for file in formats.into_iter().chain([raw]) {
         for length in 0..file.len() - 8 {
-            crate::fuzz::texture(&file[..length]);
+            crate::testing::fuzz::texture(&file[..length]);
             assert!(decode(&file[..length]).is_err(), "{length} of {}", file.len());
         }
     }

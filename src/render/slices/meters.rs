@@ -2,7 +2,7 @@
 
 use super::slicer::Experience;
 use super::{Pace, SliceSize, Slicer};
-use crate::digest::Digest;
+use crate::base::digest::Digest;
 use crate::gpu::Gpu;
 use crate::scene::Plan;
 use std::collections::{HashMap, HashSet};

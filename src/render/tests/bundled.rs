@@ -1,8 +1,9 @@
 //! The bundled scenes against CPU implementations.
 
+use crate::files::Files;
 use crate::render::{Inputs, Mode, Output, Renderer};
 use crate::scene;
-use crate::source::{Files, bundled};
+use crate::source::bundled;
 use crate::testing::{self, floats, gpu, run, unit};
 
 fn open(name: &str, size: [u32; 2]) -> Renderer {

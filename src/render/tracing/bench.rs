@@ -2,7 +2,8 @@
 
 use super::Need;
 use super::toolbox::Tool;
-use crate::glsl::{Instrument, Instrumented, Means, Opaque, Stage};
+use crate::base::Stage;
+use crate::glsl::{Instrument, Instrumented, Means, Opaque};
 use crate::gpu::{self, DepthAttachment, Gpu, Program, Rect, Tape, Texture};
 use crate::picture::Format;
 use crate::render::inputs::Site;

@@ -2,7 +2,8 @@
 
 use super::Toolbox;
 use super::bench::Bench;
-use crate::glsl::{Base, Instrument, Part};
+use crate::base::Base;
+use crate::glsl::{Instrument, Part};
 use crate::gpu::{Rect, Tape};
 use crate::scene::Work;
 use std::rc::Rc;

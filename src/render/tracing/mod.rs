@@ -22,7 +22,7 @@ pub use sampler::Sampler;
 pub use toolbox::{Need, Toolbox};
 
 use super::{Inputs, Mode, Renderer};
-use crate::failure::Failure;
+use crate::diagnostic::Failure;
 
 /// Steps a new renderer up to the frame of `inputs`, and waits for the answer.
 pub fn trace_from_start(mut renderer: Renderer, question: &Question, inputs: &Inputs) -> Result<Answer, Failure> {

@@ -2,7 +2,8 @@
 
 use super::bench::Bench;
 use super::{Selection, Toolbox};
-use crate::glsl::{Passage, Type};
+use crate::base::Type;
+use crate::glsl::Passage;
 use crate::gpu::{DepthAttachment, DepthBuffer, Rect, Texture};
 use crate::picture::Format;
 use crate::render::slices::{Part, Slicer, rectangles};

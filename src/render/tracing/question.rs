@@ -1,8 +1,9 @@
 //! What the user wants to see inside a shader, and which passes and programs that concerns.
 
 use super::Need;
+use crate::base::Stage;
 use crate::diagnostic::did_you_mean;
-use crate::glsl::{Instrument, Means, Passage, Stage};
+use crate::glsl::{Instrument, Means, Passage};
 use crate::scene::{Call, Pass, Plan, Work};
 
 #[derive(Debug, Clone, PartialEq)]

@@ -2,9 +2,9 @@
 
 use super::bench::Bench;
 use super::toolbox::Tool;
+use crate::base::limits;
 use crate::glsl::tape::{self, CELL, CELLS_IN_A_ROW, Summary};
 use crate::gpu::{Buffer, Rect, Tape};
-use crate::limits;
 use crate::render::Pace;
 use crate::render::slices::{Slicer, blocks};
 use crate::scene::Call;

@@ -1,6 +1,6 @@
 //! Keeps what some passes were given, as it stood just before they ran.
 
-use crate::digest::Digest;
+use crate::base::digest::Digest;
 use crate::render::buffers::BufferSlot;
 use crate::render::frame::{Mode, Visit};
 use crate::render::textures::Slot;

@@ -1,6 +1,6 @@
 //! The instrumented programs of one plan, and the targets that they draw into.
 
-use crate::digest::Digest;
+use crate::base::digest::Digest;
 use crate::glsl::{self, Instrument, Instrumented, Translation, tape};
 use crate::gpu::{Gpu, Program, Tape};
 use crate::render::{Linked, link};

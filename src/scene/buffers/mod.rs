@@ -2,12 +2,13 @@
 
 mod numbers;
 
+use crate::base::digest::{Digest, digest};
+use crate::base::limits;
 use crate::diagnostic::{Diagnostic, Report};
-use crate::digest::{Digest, digest};
+use crate::files::Files;
 use crate::glsl::{Storage, Table};
-use crate::limits;
 use crate::script::{Command, FileName, Statement, Uniform, Unit};
-use crate::source::{self, Files, Span};
+use crate::source::{self, Span};
 use std::sync::Arc;
 
 /// An index into [`super::Plan::buffers`].

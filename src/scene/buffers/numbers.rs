@@ -1,7 +1,7 @@
 //! A text of numbers, as the bytes of a block.
 
-use crate::glsl::{Base, Column, Table};
-use crate::limits;
+use crate::base::{Base, limits};
+use crate::glsl::{Column, Table};
 
 /// The numbers fill the members in order, whatever the lines. A first line of words is a heading, and `#` a comment.
 pub fn pack(text: &str, tables: &[Table]) -> Result<Vec<u8>, String> {

@@ -1,8 +1,8 @@
 //! Draws the parts of a model file as one object, and says what was left out of it.
 
 use super::Builder;
+use crate::base::Stage;
 use crate::diagnostic::{Diagnostic, Report};
-use crate::glsl::Stage;
 use crate::mesh::{ObjMaterials, Omission};
 use crate::scene::meshes::Reading;
 use crate::scene::{Call, Camera, Draw, Geometry, Matrices, Pass};

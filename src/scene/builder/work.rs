@@ -1,10 +1,10 @@
 //! The statements that give the GPU something to do, checked against the state that they meet.
 
 use super::Builder;
+use crate::base::digest::digest;
+use crate::base::{Stage, limits};
 use crate::diagnostic::Diagnostic;
-use crate::digest::digest;
-use crate::glsl::{Entry, Stage};
-use crate::limits;
+use crate::glsl::Entry;
 use crate::mesh::{self, Mesh, Primitive, Shape};
 use crate::picture::{Format, Kind};
 use crate::scene::target::describe;

@@ -1,23 +1,17 @@
 //! What a texture starts with: files, clips, hand-made levels and noise.
 
-use super::{Made, Textures, live, moving, restyle};
+use super::made::{Made, Role, still};
+use super::{Textures, live, moving, restyle};
+use crate::base::digest::{Digest, digest};
+use crate::base::limits;
 use crate::diagnostic::{Diagnostic, Report};
-use crate::digest::{Digest, digest};
-use crate::limits;
+use crate::files::Files;
 use crate::picture::{Contents, Filter, Kind, Omission, Sampling, Wrap, cube, noise};
 use crate::scene::{Content, Extent};
 use crate::script::{self, FileName, TextureOptions, Unit};
-use crate::source::{Files, Span};
+use crate::source::Span;
 use std::path::Path;
 use std::sync::Arc;
-
-/// How much of a texture one file is to fill.
-#[derive(Clone, Copy, Hash)]
-pub enum Role {
-    Whole(Kind),
-    /// One of the six of a cube map.
-    Face,
-}
 
 impl Textures {
     fn budget(&self) -> u64 {
@@ -170,11 +164,6 @@ impl Textures {
         restyle(&mut texture.sampling, options);
         Ok(())
     }
-}
-
-pub fn still(contents: &Contents, key: Digest) -> Made {
-    let levels = (1..).zip(contents.levels.iter().cloned()).collect();
-    (Content::Pictures { faces: contents.faces.clone(), levels }, Extent::Fixed(contents.faces[0].size), key)
 }
 
 pub fn generated_noise(kind: Kind, side: u32, files: &mut Files) -> (Arc<Contents>, Digest) {

@@ -2,13 +2,14 @@
 
 use super::{Declaration, NO_UNIT, Textures};
 use crate::diagnostic::{Diagnostic, Report, Severity, did_you_mean, plural};
+use crate::files::Files;
 use crate::import::Feed;
 use crate::picture::clip::{self, Motion};
 use crate::picture::{Format, Kind};
 use crate::scene::{Content, Input, Options, Pass, TextureId};
 use crate::script::{self, Command, FileName, Statement, TextureOptions, Unit};
 use crate::sound;
-use crate::source::{Files, Source, Span};
+use crate::source::{Source, Span};
 use std::collections::{BTreeSet, HashMap, HashSet, VecDeque};
 use std::path::{Path, PathBuf};
 

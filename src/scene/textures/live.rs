@@ -1,15 +1,14 @@
 //! Textures that hold no file's pixels: the keyboard, a sound's spectrum, and the test card.
 
-use super::Made;
-use super::contents::still;
+use super::made::{Made, still};
+use crate::base::digest::digest;
 use crate::diagnostic::{Diagnostic, Report};
-use crate::digest::digest;
+use crate::files::Files;
 use crate::picture::clip::Clip;
 use crate::picture::{Contents, card};
 use crate::scene::{Content, Extent};
 use crate::script::{FileName, SoundRows, TextureOptions};
 use crate::sound::Track;
-use crate::source::Files;
 use std::sync::Arc;
 
 pub fn keyboard() -> Made {

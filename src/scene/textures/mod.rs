@@ -3,19 +3,22 @@
 mod contents;
 mod feeds;
 mod live;
+mod made;
 mod moving;
 
 pub use feeds::Reader;
 
 use super::{Content, Extent, Input, Options, SoundTrack, Texture, TextureId};
+use crate::base::digest::{Digest, digest};
+use crate::base::limits;
 use crate::diagnostic::{Diagnostic, Report};
-use crate::digest::{Digest, digest};
-use crate::limits;
+use crate::files::Files;
 use crate::picture::{Filter, Format, Kind, Sampling, Wrap, noise};
 use crate::script::{self, Command, SoundRows, Statement, TextureOptions, Unit};
-use crate::source::{self, Files, Source, Span};
-use contents::{Role, generated_noise, still};
+use crate::source::{self, Source, Span};
+use contents::generated_noise;
 use feeds::Feeds;
+use made::{Made, Role, still};
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
@@ -37,8 +40,6 @@ pub struct Textures {
 
 /// Of the textures that no script can name.
 const NO_UNIT: u32 = u32::MAX;
-
-type Made = (Content, Extent, Digest);
 
 /// What a line of the script says of a texture.
 #[derive(Clone, Copy)]

@@ -1,13 +1,13 @@
 //! Finds the clip that a `Texture2D` line names.
 
-use super::contents::Role;
+use super::made::Role;
+use crate::base::digest::{Digest, digest};
 use crate::diagnostic::{Diagnostic, Report};
-use crate::digest::{Digest, digest};
-use crate::numbered::Numbered;
+use crate::files::Files;
 use crate::picture::clip::{self, Clip, Frames, Motion};
 use crate::picture::{Contents, Kind};
 use crate::script::FileName;
-use crate::source::{self, Files, Match};
+use crate::source::{self, Match, Numbered};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

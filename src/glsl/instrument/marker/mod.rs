@@ -5,12 +5,13 @@ mod expressions;
 use super::keeper::{Duty, Keeper, report};
 use super::parts::{Part, parts};
 use super::sites::{Guard, Role, Scope, ScopeId, Site, SiteId, Sites, Stretch};
-use crate::digest::{Digest, digest};
+use crate::base::digest::{Digest, digest};
+use crate::base::{Base, Type};
 use crate::glsl::origin::{Extent, Origin};
 use crate::glsl::tree::{Expression, Form, Function, Name, Statement, TypeName, Variable};
 use crate::glsl::types::{Shape, SymbolId};
 use crate::glsl::unit::Unit;
-use crate::glsl::{Base, Entry, Type, walk};
+use crate::glsl::{Entry, walk};
 use std::collections::{HashMap, HashSet};
 
 #[derive(Default)]

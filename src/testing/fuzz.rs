@@ -1,10 +1,12 @@
 //! Entry points for the fuzzers and the property tests. None may panic on any input.
 
+use crate::base::Stage;
 use crate::diagnostic::Report;
-use crate::glsl::{self, Request, Stage, Translation};
+use crate::files::Files;
+use crate::glsl::{self, Request, Translation};
 use crate::mesh::{Model, ObjMaterials};
 use crate::picture::{Kind, Picture};
-use crate::source::{Files, Source, encoding};
+use crate::source::{Source, encoding};
 use crate::{mesh, scene};
 
 fn present(report: &Report) {

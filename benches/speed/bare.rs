@@ -1,6 +1,4 @@
-//! The least GL that draws a shader and reads it back: the yardstick for `benches/`.
-//!
-//! It is compiled into the benchmarks only, and shares no code with what they measure.
+//! The least GL that draws a shader and reads it back: a yardstick that shares no code with what it measures.
 #![allow(unsafe_code)]
 
 use glow::HasContext;

@@ -1,15 +1,16 @@
 //! The one seam through which a load reads, remembering every file that it asked for.
 
+mod memo;
 mod side;
 mod supply;
 
 pub use supply::{Supply, Texts};
 
-use super::memo::Memo;
-use super::{Match, Source, Span, TextFile, bundled, encoding, explain, file_name, folder};
+use crate::base::digest::{Digest, digest};
+use crate::base::limits;
 use crate::diagnostic::{Diagnostic, Report, did_you_mean};
-use crate::digest::{Digest, digest};
-use crate::limits;
+use crate::source::{self, Match, Source, Span, TextFile, file_name, folder};
+use memo::Memo;
 use std::any::Any;
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
@@ -147,7 +148,7 @@ impl Files {
         }
         let text = match self.overlays.get(path) {
             Some(text) => text.clone(),
-            None => Self::read_text(path)?,
+            None => source::read_text(path)?,
         };
         self.reads.insert(path.to_owned(), Some(digest(&text)));
         if text.trim_end_matches('\0').contains('\0') {
@@ -196,7 +197,7 @@ impl Files {
         }
         let stamp = settled_stamp(path);
         self.reads.insert(path.to_owned(), None);
-        let bytes = read(path, most)?;
+        let bytes = source::read_at_most(path, most)?;
         let content = digest(&bytes);
         self.reads.insert(path.to_owned(), Some(content));
         self.known_assets.extend(stamp.map(|stamp| (path.to_owned(), (stamp, content))));
@@ -208,33 +209,6 @@ impl Files {
         let stamp = std::fs::metadata(path).ok().filter(std::fs::Metadata::is_file).map(|metadata| stamp(&metadata));
         self.reads.insert(path.to_owned(), stamp);
         stamp
-    }
-
-    pub fn read_text(path: &Path) -> Result<String, String> {
-        let most = if super::extension(path) == "json" { limits::JSON_BYTES } else { limits::TEXT_BYTES };
-        read(path, most).map(|bytes| encoding::decode(&bytes))
-    }
-
-    /// Reads a file outside any load, under the same limits.
-    pub fn read_asset(path: &Path) -> Result<Vec<u8>, String> {
-        read(path, limits::ASSET_BYTES)
-    }
-}
-
-fn read(path: &Path, most: u64) -> Result<Vec<u8>, String> {
-    if let Some(bytes) = bundled::read(path) {
-        return Ok(bytes.to_vec());
-    }
-    let metadata = std::fs::metadata(path).map_err(|error| explain(&error))?;
-    if metadata.is_dir() {
-        Err("it is a folder".into())
-    } else if !metadata.is_file() {
-        // A pipe or device could block or never end.
-        Err("it is not a regular file".into())
-    } else if metadata.len() > most {
-        Err(format!("it holds {}, and the limit is {}", limits::mebibytes(metadata.len()), limits::mebibytes(most)))
-    } else {
-        std::fs::read(path).map_err(|error| explain(&error))
     }
 }
 

@@ -1,8 +1,8 @@
 //! Assets that name other files, as a model names its materials and buffers.
 
 use super::Files;
-use crate::digest::{Digest, digest};
-use crate::limits;
+use crate::base::digest::{Digest, digest};
+use crate::base::limits;
 use crate::source::{Match, folder, locate};
 use std::any::Any;
 use std::path::{Path, PathBuf};

@@ -1,6 +1,8 @@
 //! Why a command did not finish, which decides its exit status.
 
-use crate::diagnostic::{Diagnostic, Report};
+use super::{Diagnostic, Report};
+
+pub const NO_FFMPEG: &str = "ffmpeg is needed for video and sound files, and was not found on PATH; install it (`sudo apt install ffmpeg`, `brew install ffmpeg`)";
 
 #[derive(Debug)]
 pub enum Failure {
@@ -39,8 +41,7 @@ impl Failure {
 
 /// A scene that cannot be opened has no line to point at, and one that needs ffmpeg is not to blame for its absence.
 fn is_beyond_the_scene(diagnostic: &Diagnostic) -> bool {
-    diagnostic.is_error() && diagnostic.span.is_none()
-        || diagnostic.message.ends_with(crate::picture::ffmpeg::NOT_INSTALLED)
+    diagnostic.is_error() && diagnostic.span.is_none() || diagnostic.message.ends_with(NO_FFMPEG)
 }
 
 impl From<Report> for Failure {

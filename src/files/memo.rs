@@ -1,6 +1,6 @@
 //! Results of costly work, kept from one load to the next.
 
-use crate::digest::Digest;
+use crate::base::digest::Digest;
 use std::any::{Any, TypeId};
 use std::collections::HashMap;
 use std::sync::Arc;

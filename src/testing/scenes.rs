@@ -1,11 +1,11 @@
 //! Tiny scenes for the unit tests.
 
 use crate::diagnostic::Report;
+use crate::files::Files;
 use crate::gpu::Gpu;
 use crate::picture::Texels;
 use crate::render::{self, Inputs, Mode, Output, Renderer};
 use crate::scene::{self, Loaded, Plan};
-use crate::source::Files;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::{Duration, Instant};

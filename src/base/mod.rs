@@ -1,0 +1,11 @@
+//! What any module may use. It uses none of them.
+
+mod blending;
+pub mod digest;
+pub mod limits;
+mod numeric;
+mod stage;
+
+pub use blending::BlendFactor;
+pub use numeric::{Base, Type};
+pub use stage::Stage;
