@@ -129,7 +129,7 @@ fn the_manual_has_only_names_that_shaders_can_use() {
     for topic in manual::TOPICS.iter().filter(|topic| topic.category == Category::Variable) {
         let is_automatic =
             crate::scene::Automatic::named(&topic.name, 1.0).is_some() || topic.name.starts_with("Noise");
-        let is_built_in = glsl::built_in_type(&topic.name, glsl::Stage::Vertex).is_some();
+        let is_built_in = glsl::built_in_type(&topic.name, crate::base::Stage::Vertex).is_some();
         assert!(if manual::needs_declaring(topic) { is_automatic } else { is_built_in }, "{}", topic.name);
     }
 }

@@ -1,7 +1,7 @@
 //! The flags and their help.
 
 use crate::base::limits;
-use crate::export::{Sweep, parse_frames};
+use crate::export::{Quality, Sweep, parse_frames};
 use crate::import::{Define, Feed};
 use crate::render::tracing::Spot;
 use crate::scene::{Assignment, Options};
@@ -86,7 +86,7 @@ pub struct Given {
     #[arg(short = 'D', value_name = "NAME[=VALUE]")]
     define: Vec<Define>,
     /// Look for includes in this folder too
-    #[arg(short = 'I', value_name = "DIR", value_hint = ValueHint::DirPath)]
+    #[arg(short = 'I', value_name = "DIR", value_parser = parse_folder, value_hint = ValueHint::DirPath)]
     include: Vec<PathBuf>,
 }
 
@@ -142,6 +142,9 @@ pub enum Command {
     Info,
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
+    /// Write the man pages into a folder, for packaging
+    #[command(hide = true)]
+    ManPages { folder: PathBuf },
 }
 
 #[derive(Args)]
@@ -184,6 +187,9 @@ pub struct Render {
     /// Smooth the edges of geometry on the screen with N samples in each pixel
     #[arg(long, value_name = "N", default_value = "1", value_parser = value_parser!(u32).range(1..=32))]
     pub samples: u32,
+    /// Trade the quality of an MP4 or WebM for the time that encoding takes [default: good]
+    #[arg(long, value_enum)]
+    pub quality: Option<Quality>,
     /// Keep transparency
     #[arg(long)]
     pub alpha: bool,

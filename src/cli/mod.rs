@@ -32,6 +32,8 @@ pub fn main() -> ExitCode {
         Some(Command::Trace(arguments)) => trace::run(&arguments),
         Some(Command::Lsp { .. }) => crate::lsp::serve(app::remembered_media()),
         Some(Command::New(arguments)) => new(&arguments),
+        Some(Command::ManPages { folder }) => clap_mangen::generate_to(Arguments::command(), &folder)
+            .map_err(|error| format!("cannot write into `{}`: {}", folder.display(), source::explain(&error)).into()),
         Some(Command::Info) => info::run(),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
@@ -50,7 +52,8 @@ fn misspelt_command() -> Option<Failure> {
         .ok()
         .filter(|word| !Path::new(word).exists() && bundled::path(word).is_none())?;
     let program = Arguments::command();
-    let hint = did_you_mean(&word, program.get_subcommands().map(clap::Command::get_name))?;
+    let commands = program.get_subcommands().filter(|command| !command.is_hide_set());
+    let hint = did_you_mean(&word, commands.map(clap::Command::get_name))?;
     Some(format!("there is no command or scene `{word}`; {hint}").into())
 }
 

@@ -6,9 +6,8 @@ use crate::export::{Destination, Job, Request};
 use crate::files::Files;
 use crate::gpu::Gpu;
 use crate::live::Live;
-use crate::picture::clip::Clip;
 use crate::render::{self, Inputs};
-use crate::scene::{self, Content, Loaded, Options, Plan};
+use crate::scene::{self, FilteredClip, Loaded, Options, Plan};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::IsTerminal;
 use std::ops::Range;
@@ -79,6 +78,7 @@ fn export(
         supersample: arguments.supersample,
         samples: arguments.samples,
         alpha: arguments.alpha,
+        quality: arguments.quality,
         unit: arguments.unit.clone(),
         takes_whole_sound: arguments.frames.is_none()
             && arguments.frame.is_none()
@@ -103,7 +103,7 @@ fn export(
 
 /// The frames to draw, and their rate. A filter takes from its clip what it is not told.
 fn timing(arguments: &Render, destination: &Destination, plan: &Plan) -> Result<(Range<u64>, f64), String> {
-    let clip = filtered_clip(plan);
+    let clip = plan.filtered_clip().map(|filtered| filtered.clip);
     let fps = arguments.fps.unwrap_or_else(|| default_rate(plan));
     let is_video = matches!(destination, Destination::Video { .. });
     let holds_many =
@@ -120,12 +120,10 @@ fn timing(arguments: &Render, destination: &Destination, plan: &Plan) -> Result<
     }
 }
 
-fn filtered_clip(plan: &Plan) -> Option<&Clip> {
-    if let Content::Clip { clip, .. } = &plan.filtered()?.1.content { Some(clip) } else { None }
-}
-
 pub fn default_rate(plan: &Plan) -> f64 {
-    filtered_clip(plan).map_or(DEFAULT_RATE, |clip| usual_rate(clip.length() as f64 / clip.seconds(None, DEFAULT_RATE)))
+    plan.filtered_clip().map_or(DEFAULT_RATE, |FilteredClip { clip, .. }| {
+        usual_rate(clip.length() as f64 / clip.seconds(None, DEFAULT_RATE))
+    })
 }
 
 /// Containers round their times, so a measured rate is only near the whole or television rate that was meant.

@@ -45,7 +45,7 @@ impl Encoders {
             Destination::StandardOutput => vec![spawn(Box::new(write_raw))],
             Destination::Sound { .. } => Vec::new(),
             Destination::Video { path, container } => {
-                let mut video = video::Encoder::start(path, *container, layout, request.fps, frames, sound)?;
+                let mut video = video::Encoder::start(path, *container, layout, request, sound)?;
                 vec![spawn(Box::new(move |bands| Ok(video.write(bands)?)))]
             }
             files @ Destination::Files { .. } => {

@@ -136,6 +136,11 @@ impl Job {
             let loses_sound = container == Container::Gif && self.renderer.plan().has_sound();
             caveats.extend(loses_sound.then(|| "a GIF holds no sound; MP4 and WebM keep it".to_owned()));
         }
+        let has_quality =
+            matches!(self.request.destination, Destination::Video { container: Container::Mp4 | Container::WebM, .. });
+        if self.request.quality.is_some() && !has_quality {
+            caveats.push("`--quality` is for MP4 and WebM, and is ignored".to_owned());
+        }
         caveats.extend(self.renderer.sampling_caveat());
         caveats
     }

@@ -4,7 +4,7 @@ use super::destination::{Container, cannot_write};
 use super::{Destination, Request};
 use crate::diagnostic::Failure;
 use crate::render::{Musician, Progress, Renderer};
-use crate::scene::{Content, Input, Plan, SoundTrack, Texture, Values};
+use crate::scene::{FilteredClip, Plan, SoundTrack, Values};
 use crate::sound::{self, Mix, Track, wav};
 use crate::source::atomic::Draft;
 use std::io::Write;
@@ -82,9 +82,7 @@ impl Mixdown {
 }
 
 fn sound_of_filtered_clip(plan: &Plan, fps: f64) -> Result<Option<Track>, String> {
-    let Some((Input { file: Some(path), .. }, Texture { content: Content::Clip { clip, rate: None, .. }, .. })) =
-        plan.filtered()
-    else {
+    let Some(FilteredClip { path, clip, keeps_own_rate: true }) = plan.filtered_clip() else {
         return Ok(None);
     };
     let track = if path.is_file() { Track::read(path) } else { Ok(None) };

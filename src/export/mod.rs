@@ -15,7 +15,7 @@ mod video;
 
 pub use destination::Destination;
 pub use job::Job;
-pub use request::Request;
+pub use request::{Quality, Request};
 pub use sweep::{Sweep, parse_frames};
 
 use layout::Layout;

@@ -3,6 +3,17 @@
 use super::{Destination, Sweep};
 use std::ops::Range;
 
+/// How hard a video's encoder works.
+#[derive(Debug, Clone, Copy, Default, PartialEq, clap::ValueEnum)]
+pub enum Quality {
+    /// The quickest, for previews
+    Draft,
+    #[default]
+    Good,
+    /// Slower, and closer to the rendered frames
+    Best,
+}
+
 #[derive(Debug, Clone)]
 pub struct Request {
     pub destination: Destination,
@@ -14,6 +25,8 @@ pub struct Request {
     /// In each pixel, for geometry that is drawn to the screen.
     pub samples: u32,
     pub alpha: bool,
+    /// None if the user did not say.
+    pub quality: Option<Quality>,
     /// Saves the texture of this name or unit number instead of the screen.
     pub unit: Option<String>,
     /// A sound file gets all of the scene's sound, whatever the frames.
@@ -34,6 +47,7 @@ impl Request {
             supersample: 1,
             samples: 1,
             alpha: false,
+            quality: None,
             unit: None,
             takes_whole_sound: false,
             sweeps: Vec::new(),

@@ -1,8 +1,8 @@
 //! MP4, WebM and GIF, through ffmpeg.
 
-use super::Layout;
 use super::bands::Bands;
 use super::destination::{Container, cannot_write};
+use super::{Layout, Quality, Request};
 use crate::picture::ffmpeg::{Ffmpeg, file_argument};
 use crate::source::atomic::Draft;
 use std::ffi::OsString;
@@ -10,8 +10,6 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
-/// Converts and labels alike, or players guess the matrix from the size and shift the colours.
-const TO_BT709: &str = "scale=out_color_matrix=bt709:out_range=tv:flags=accurate_rnd+full_chroma_int";
 /// From 7.1 on, ffmpeg's encoders take the labels from the frames, whatever the options say.
 const LABEL_FRAMES: &str = "setparams=colorspace=bt709:color_primaries=bt709:color_trc=iec61966-2-1:range=tv";
 /// Older ones go by the options.
@@ -31,10 +29,11 @@ impl Encoder {
         path: &Path,
         container: Container,
         layout: Layout,
-        fps: f64,
-        frames: u64,
+        request: &Request,
         sound: Option<&Path>,
     ) -> Result<Self, String> {
+        let frames = request.frames.end - request.frames.start;
+        let fps = request.fps;
         let draft = Draft::new(path).map_err(|error| cannot_write(path, &error))?;
         let ([width, height, _], pixels) = (layout.size, if layout.channels == 4 { "rgba" } else { "rgb24" });
         let input = format!("-f rawvideo -pix_fmt {pixels} -video_size {width}x{height} -framerate {fps} -i pipe:0");
@@ -44,7 +43,8 @@ impl Encoder {
             arguments
                 .extend([words("-f wav -i"), vec![file_argument(sound)], words(sound_options(container))].concat());
         }
-        arguments.extend(words(&format!("{} -fflags +bitexact -y", output_options(container, layout, frames))));
+        let output = output_options(container, layout, frames, request.quality.unwrap_or_default());
+        arguments.extend(words(&format!("{output} -fflags +bitexact -y")));
         arguments.push(file_argument(draft.file.path()));
         // ffmpeg would read the sound before it is all there.
         let process = sound.is_none().then(|| launch(&arguments)).transpose()?;
@@ -86,8 +86,31 @@ fn sound_options(container: Container) -> &'static str {
     if container == Container::Mp4 { "-c:a aac -b:a 192k" } else { "-c:a libopus -b:a 160k" }
 }
 
-fn output_options(container: Container, layout: Layout, frames: u64) -> String {
+/// Converts as the video is labelled, or players guess the matrix from the size and shift the colours.
+fn to_bt709(quality: Quality) -> String {
+    let flags = if quality == Quality::Draft { "fast_bilinear" } else { "accurate_rnd+full_chroma_int" };
+    format!("scale=out_color_matrix=bt709:out_range=tv:flags={flags}")
+}
+
+fn x264_effort(quality: Quality) -> &'static str {
+    match quality {
+        Quality::Draft => "-preset ultrafast -crf 23",
+        Quality::Good => "-crf 18",
+        Quality::Best => "-preset slow -crf 12",
+    }
+}
+
+fn vp9_effort(quality: Quality) -> &'static str {
+    match quality {
+        Quality::Draft => "-crf 32 -deadline realtime -cpu-used 8",
+        Quality::Good => "-crf 24 -cpu-used 4",
+        Quality::Best => "-crf 15 -cpu-used 2",
+    }
+}
+
+fn output_options(container: Container, layout: Layout, frames: u64, quality: Quality) -> String {
     const MOST_BUFFERED: u64 = 256 << 20;
+    let to_bt709 = to_bt709(quality);
     match container {
         Container::Mp4 => {
             // H.264 in browsers needs even sides, so an odd one repeats its last row or column.
@@ -95,13 +118,13 @@ fn output_options(container: Container, layout: Layout, frames: u64) -> String {
             let even =
                 format!("format=gbrp,pad=iw+{right}:ih+{bottom},fillborders=right={right}:bottom={bottom}:mode=smear,");
             let even = if right + bottom > 0 { even.as_str() } else { "" };
-            let filters = format!("{even}{TO_BT709},format=yuv420p,{LABEL_FRAMES}");
-            format!("-vf {filters} {LABEL_STREAM} -c:v libx264 -crf 18 -movflags +faststart -f mp4")
+            let filters = format!("{even}{to_bt709},format=yuv420p,{LABEL_FRAMES}");
+            format!("-vf {filters} {LABEL_STREAM} -c:v libx264 {} -movflags +faststart -f mp4", x264_effort(quality))
         }
         Container::WebM => {
             let pixels = if layout.channels == 4 { "yuva420p" } else { "yuv420p" };
-            let filters = format!("{TO_BT709},format={pixels},{LABEL_FRAMES}");
-            format!("-vf {filters} {LABEL_STREAM} -c:v libvpx-vp9 -crf 24 -b:v 0 -cpu-used 4 -row-mt 1 -f webm")
+            let filters = format!("{to_bt709},format={pixels},{LABEL_FRAMES}");
+            format!("-vf {filters} {LABEL_STREAM} -c:v libvpx-vp9 {} -b:v 0 -row-mt 1 -f webm", vp9_effort(quality))
         }
         // One palette for all needs every frame in memory, so a long clip gets one for each frame.
         Container::Gif if frames.saturating_mul(layout.picture_bytes() as u64) > MOST_BUFFERED => {

@@ -2,9 +2,9 @@
 
 use super::additions::Direction;
 use super::tree::{Expression, Qualifiers, Statement, Variable};
-use super::types::{Shape, SymbolId};
+use super::types::SymbolId;
 use super::unit::Unit;
-use crate::base::{Base, Stage, Type};
+use crate::base::{Stage, Type};
 
 /// A declaration as it was when it was listed.
 pub struct Port {

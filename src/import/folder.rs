@@ -1,7 +1,6 @@
 //! Which file a user means by a folder or a bare name.
 
 use super::{SHADER_ENDINGS, directives};
-use crate::files::Files;
 use crate::source::{self, Source, bundled};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};

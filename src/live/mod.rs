@@ -105,7 +105,7 @@ impl Loader {
             let is_a_file =
                 |path: &&PathBuf| self.files.editable().iter().all(|text| text.path != **path || text.within.is_none());
             let unsaved: BTreeSet<&PathBuf> = self.files.overlays.keys().filter(is_a_file).collect();
-            let beneath: Vec<_> = unsaved.iter().map(|path| source::read_asset(path).ok()).collect();
+            let beneath: Vec<_> = unsaved.iter().map(|path| crate::source::read_asset(path).ok()).collect();
             let fingerprint = digest((self.files.fingerprint(), beneath, &options.loose));
             // A save that landed before its folder was watched sent no event.
             is_due = self.watch.follow(self.files.paths().chain(unsaved.iter().map(|path| path.as_path())));

@@ -1,6 +1,5 @@
 //! Which scenes a shader might belong to.
 
-use crate::files::Files;
 use crate::source::{self};
 use crate::{assist, import};
 use std::path::{Path, PathBuf};

@@ -2,6 +2,7 @@
 
 mod automatic;
 mod buffers;
+mod captures;
 mod execute;
 mod frame;
 mod inputs;
@@ -30,12 +31,13 @@ mod visit;
 mod warm_up;
 
 pub use buffers::{Excerpt, Rows};
+pub use captures::Sight;
 pub use frame::{Cost, Progress};
 pub use inputs::{Inputs, Pointer};
 pub use keys::Keys;
 pub use output::Output;
 pub use presses::Presses;
-pub use probe::{Probe, Sight, Subject, Watch};
+pub use probe::{Probe, Subject, Watch};
 pub use programs::{Linked, accept, link};
 pub use resolve::Resolver;
 pub use slices::Pace;

@@ -1,12 +1,11 @@
 //! Watches the passes as they run: a thumbnail of each, and a full copy of one.
 
+use super::captures::{Captures, Sight};
 use super::textures::Slot;
 use super::{Look, Renderer, Rows, Viewer};
-use crate::base::digest::Digest;
 use crate::gpu::{Gpu, Texture};
 use crate::picture::Format;
 use crate::scene::{Content, Pass, Plan, TextureId};
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 
 const THUMBNAIL_SIDE: u32 = 192;
@@ -40,30 +39,17 @@ pub struct Watch {
     pub rows: Option<Rows>,
 }
 
-/// A texture that shows a subject.
-#[derive(Clone)]
-pub struct Sight {
-    pub texture: Rc<Texture>,
-    /// Equal stamps mean equal texels.
-    pub stamp: Digest,
-    /// Nothing will ever write to it.
-    pub is_constant: bool,
-}
-
 pub struct Probe {
     gpu: Gpu,
     viewer: Rc<Viewer>,
     pub watch: Watch,
-    thumbnails: HashMap<Subject, Sight>,
-    snapshots: HashMap<Subject, Sight>,
-    /// What has been captured during the frame that is under way.
-    latest: HashSet<Subject>,
+    thumbnails: Captures<Subject>,
+    snapshots: Captures<Subject>,
 }
 
 impl Probe {
     pub fn new(gpu: &Gpu, viewer: Rc<Viewer>, watch: Watch) -> Self {
-        let (thumbnails, snapshots, latest) = Default::default();
-        Self { gpu: gpu.clone(), viewer, watch, thumbnails, snapshots, latest }
+        Self { gpu: gpu.clone(), viewer, watch, thumbnails: Captures::new(), snapshots: Captures::new() }
     }
 
     /// Pass numbers mean something else in another plan.
@@ -72,15 +58,14 @@ impl Probe {
     }
 
     pub(super) fn keep_latest(&mut self) {
-        self.latest.clear();
+        self.thumbnails.keep_latest();
+        self.snapshots.keep_latest();
     }
 
     /// The captures of an abandoned frame show a step that was never taken.
     pub(super) fn forget_latest(&mut self) {
-        for subject in self.latest.drain() {
-            self.thumbnails.remove(&subject);
-            self.snapshots.remove(&subject);
-        }
+        self.thumbnails.forget_latest();
+        self.snapshots.forget_latest();
     }
 
     /// `is_current` says that the pass's outputs hold its own result, and not that of a later pass.
@@ -88,42 +73,37 @@ impl Probe {
         let needs = |old: Option<&Sight>, slot: &Slot| {
             old.map_or(is_current || !pass.is_fleeting, |old| is_current && old.stamp != slot.stamp)
         };
-        // Failing to capture only leaves a view empty, which must not stop the scene.
         for (output, slot) in pass.writes.iter().map(|&id| &slots[id]).enumerate() {
             let subject = Subject::Output { pass: index, output };
-            if output == 0 && self.watch.thumbnails && needs(self.thumbnails.get(&subject), slot) {
+            if output == 0 && self.watch.thumbnails && needs(self.thumbnails.shown.get(&subject), slot) {
                 self.capture_thumbnail(subject, slot);
-                self.latest.insert(subject);
             }
             // The user may pause first and choose a pass afterwards.
             let is_wanted = self.watch.inspected == Some(subject) || self.watch.thumbnails && pass.is_fleeting;
             if !is_wanted {
-                self.snapshots.remove(&subject);
-            } else if needs(self.snapshots.get(&subject), slot) {
-                let old = self.snapshots.remove(&subject);
-                self.snapshots.extend(snapshot(slot, old).ok().map(|sight| (subject, sight)));
-                self.latest.insert(subject);
+                self.snapshots.remove(subject);
+            } else if needs(self.snapshots.shown.get(&subject), slot) {
+                self.snapshots.take(subject, |old| snapshot(slot, old));
             }
         }
     }
 
     fn capture_thumbnail(&mut self, subject: Subject, slot: &Slot) {
-        let old = self.thumbnails.remove(&subject);
-        self.thumbnails.extend(self.thumbnail(slot, old).ok().map(|sight| (subject, sight)));
+        self.thumbnails.take(subject, |old| thumbnail(&self.gpu, &self.viewer, slot, old));
     }
+}
 
-    fn thumbnail(&self, slot: &Slot, old: Option<Sight>) -> Result<Sight, String> {
-        let [width, height] = slot.texture.sides();
-        let size = [width, height].map(|side| (side * THUMBNAIL_SIDE).div_ceil(width.max(height)));
-        let texture = match old.filter(|old| old.texture.sides() == size) {
-            Some(old) => old.texture,
-            None => Rc::new(Texture::flat(&self.gpu, size, Format::Rgba8)?),
-        };
-        self.gpu.draw_into_texture(&texture)?;
-        let look = Look { layer: slot.texture.size[2] / 2, ..Look::default() };
-        self.viewer.draw(&slot.texture, [0.0, 0.0, width.into(), height.into()], &look)?;
-        Ok(Sight { texture, stamp: slot.stamp, is_constant: false })
-    }
+fn thumbnail(gpu: &Gpu, viewer: &Viewer, slot: &Slot, old: Option<Sight>) -> Result<Sight, String> {
+    let [width, height] = slot.texture.sides();
+    let size = [width, height].map(|side| (side * THUMBNAIL_SIDE).div_ceil(width.max(height)));
+    let texture = match old.filter(|old| old.texture.sides() == size) {
+        Some(old) => old.texture,
+        None => Rc::new(Texture::flat(gpu, size, Format::Rgba8)?),
+    };
+    gpu.draw_into_texture(&texture)?;
+    let look = Look { layer: slot.texture.size[2] / 2, ..Look::default() };
+    viewer.draw(&slot.texture, [0.0, 0.0, width.into(), height.into()], &look)?;
+    Ok(Sight { texture, stamp: slot.stamp, is_constant: false })
 }
 
 fn snapshot(slot: &Slot, old: Option<Sight>) -> Result<Sight, String> {
@@ -139,7 +119,7 @@ impl Renderer {
     /// The subject at full size. None for a result that was drawn over before anyone was looking.
     pub fn view(&self, subject: Subject) -> Option<Sight> {
         let id = subject.texture(&self.plan)?;
-        if let Some(snapshot) = self.probe.as_ref().and_then(|probe| probe.snapshots.get(&subject)) {
+        if let Some(snapshot) = self.probe.as_ref().and_then(|probe| probe.snapshots.shown.get(&subject)) {
             return Some(snapshot.clone());
         } else if matches!(subject, Subject::Output { pass, .. } if self.plan.passes[pass].is_fleeting) {
             return None;
@@ -165,12 +145,12 @@ impl Renderer {
         for (index, pass) in self.plan.passes.iter().enumerate().filter(|(_, pass)| thumbnails && !pass.is_fleeting) {
             let subject = Subject::Output { pass: index, output: 0 };
             wanted.extend(
-                pass.writes.first().filter(|_| !probe.thumbnails.contains_key(&subject)).map(|&id| (subject, id)),
+                pass.writes.first().filter(|_| !probe.thumbnails.shown.contains_key(&subject)).map(|&id| (subject, id)),
             );
         }
         for (subject, id) in wanted {
             let slot = &self.textures.slots[id];
-            if probe.thumbnails.get(&subject).is_none_or(|old| old.stamp != slot.stamp) {
+            if probe.thumbnails.shown.get(&subject).is_none_or(|old| old.stamp != slot.stamp) {
                 probe.capture_thumbnail(subject, slot);
             }
         }
@@ -178,6 +158,7 @@ impl Renderer {
             |subject: &Subject| thumbnails || inputs && matches!(*subject, Subject::Texture(id) if is_input(id));
         probe
             .thumbnails
+            .shown
             .iter()
             .filter(|(subject, _)| is_shown(subject))
             .map(|(subject, sight)| (*subject, sight.clone()))

@@ -4,7 +4,7 @@ out vec4 color;
 uniform vec4 uArea;
 uniform int uLayer, uChannel;
 uniform vec2 uRange;
-uniform bool uMarks, uRaw;
+uniform bool uMarks, uSigns, uRaw;
 
 #if KIND == 0
 uniform sampler2D uTexture;
@@ -29,7 +29,8 @@ vec3 shade(vec2 at) {
     uvec4 bits = floatBitsToUint(shown) & 0x7fffffffu;
     if (uMarks && any(greaterThan(bits, uvec4(0x7f800000u)))) return vec3(1, 0, 1);
     if (uMarks && any(equal(bits, uvec4(0x7f800000u)))) return vec3(0, 1, 1);
-    return clamp((shown.rgb - uRange.x) / (uRange.y - uRange.x), 0.0, 1.0);
+    vec3 level = clamp((shown.rgb - uRange.x) / (uRange.y - uRange.x), 0.0, 1.0);
+    return uSigns && all(lessThan(shown.rgb, vec3(0))) ? mix(level, vec3(1, 0, 0), 0.4) : level;
 }
 
 void main() {

@@ -36,13 +36,14 @@ pub struct Look {
     /// The values shown as black and as white.
     pub range: [f32; 2],
     pub marks_non_finite: bool,
+    pub marks_negative: bool,
     /// The slice of a 3D texture, or the face of a cube map.
     pub layer: u32,
 }
 
 impl Default for Look {
     fn default() -> Self {
-        Self { channel: Channel::Color, range: [0.0, 1.0], marks_non_finite: true, layer: 0 }
+        Self { channel: Channel::Color, range: [0.0, 1.0], marks_non_finite: true, marks_negative: false, layer: 0 }
     }
 }
 
@@ -85,6 +86,7 @@ impl Viewer {
             ("uChannel", &[f64::from(if is_grey { Channel::Red } else { look.channel } as u8)]),
             ("uRange", &look.range.map(f64::from)),
             ("uMarks", &[look.marks_non_finite.into()]),
+            ("uSigns", &[look.marks_negative.into()]),
             ("uRaw", &[is_raw.into()]),
         ]);
         Ok(())

@@ -1,10 +1,10 @@
 //! Drivers finish compiling at a program's first draw, once they know its targets and textures. This is that draw.
 
 use super::execute::PassRun;
-use super::frame::{Mode, Visit};
 use super::programs::{Linked, Programs};
 use super::slices::{Part, Run};
 use super::textures::Textures;
+use super::visit::{Mode, Visit};
 use super::{Inputs, Meshes, Output, Renderer};
 use crate::base::digest::Digest;
 use crate::gpu::{self, Gpu, Program, Rect};

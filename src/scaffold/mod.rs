@@ -79,7 +79,7 @@ fn gather(scene: &Path, options: &Options, script_place: &Path, files: &mut File
         };
         copies.insert(place.clone(), content);
     }
-    let filter_size = loaded.plan.as_ref().filter(|plan| plan.filtered().is_some()).and_then(|plan| plan.size);
+    let filter_size = loaded.plan.as_ref().and_then(|plan| plan.filtered_size());
     if let Some(script) = &loaded.script {
         let text = places.rename_files_in(script, script_place, files);
         copies.insert(script_place.to_owned(), Content::Bytes(with_flags(&text, options, filter_size).into()));

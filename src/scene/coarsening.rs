@@ -26,13 +26,13 @@ pub fn analyse(plan: &mut Plan) {
     }
 }
 
-/// The textures of which a pass needs every texel.
+/// The textures of which a pass needs every texel. A point cannot shrink with its target, and so would brighten it.
 fn needs_whole(pass: &Pass) -> Vec<TextureId> {
     let counts_texels = matches!(pass.work, Work::SummedArea { .. } | Work::Dispatch { .. });
     if counts_texels || pass.feeds_history || pass.advances || pass.calls().any(Call::stores) {
         return [pass.reads.as_slice(), &pass.writes].concat();
     }
-    let mut addressed = Vec::new();
+    let mut addressed = if pass.draws_points() { pass.writes.clone() } else { Vec::new() };
     for call in pass.calls() {
         for binding in &call.bindings {
             if call.shaders.habits.addresses_texels || matches!(binding.opaque, Opaque::Image { .. }) {

@@ -1,7 +1,7 @@
 //! The sizes, counts and values that depend on the picture's size or on controls.
 
 use super::{Extent, Parameter, Plan, TextureId, Values};
-use crate::diagnostic::{Diagnostic, Report, did_you_mean};
+use crate::diagnostic::{Diagnostic, Report, closest, did_you_mean};
 use crate::script::Formula;
 
 impl Plan {
@@ -45,7 +45,9 @@ impl Plan {
         for control in formulas.flat_map(|formula| &formula.controls) {
             if !names().any(|name| name == control.text()) {
                 let error = Diagnostic::error(control, format!("the scene has no control `{}`", control.text()));
-                report.add(error.hints(did_you_mean(control.text(), names())));
+                let side = closest(control.text(), ["width", "height"])
+                    .map(|side| format!("did you mean the picture's {side}?"));
+                report.add(error.hints(did_you_mean(control.text(), names()).or(side)));
             }
         }
     }

@@ -14,7 +14,7 @@ use crate::sound::Track;
 use crate::source::Span;
 use glam::{Mat4, Vec4};
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// An index into [`Plan::textures`].
@@ -77,6 +77,12 @@ impl SoundTrack {
     pub const BLOCK: u64 = (Self::SIDE * Self::SIDE) as u64;
 }
 
+pub struct FilteredClip<'a> {
+    pub path: &'a Path,
+    pub clip: &'a Clip,
+    pub keeps_own_rate: bool,
+}
+
 impl Plan {
     pub fn frame(&self, number: u64) -> &Frame {
         let count = self.frames.len() as u64;
@@ -87,13 +93,29 @@ impl Plan {
         self.parameters.iter().filter(|parameter| parameter.widget().is_some() && !parameter.is_repeat)
     }
 
-    /// The first picture or clip that the user has given a scene which draws no shapes.
-    pub fn filtered(&self) -> Option<(&Input, &Texture)> {
+    /// The pictures and clips that the user has given a scene which draws no shapes.
+    fn filtered(&self) -> impl Iterator<Item = (&Path, &Texture)> {
         let is_filter = self.passes.iter().flat_map(Pass::draws).all(|draw| draw.lens.is_none());
-        let mut fed = self.inputs.iter().filter(|input| is_filter && input.file.is_some());
-        let is_picture =
-            |texture: &Texture| texture.kind == Kind::Flat && !matches!(texture.content, Content::Sound(..));
-        fed.find_map(|input| Some((input, &self.textures[input.texture?])).filter(|(_, texture)| is_picture(texture)))
+        let inputs = self.inputs.iter().filter(move |_| is_filter);
+        let fed = inputs.filter_map(|input| Some((input.file.as_deref()?, &self.textures[input.texture?])));
+        fed.filter(|(_, texture)| texture.kind == Kind::Flat && !matches!(texture.content, Content::Sound(..)))
+    }
+
+    /// That of the first picture or clip that it filters.
+    pub fn filtered_size(&self) -> Option<[u32; 2]> {
+        if let Extent::Fixed([width, height, _]) = self.filtered().next()?.1.extent {
+            Some([width, height])
+        } else {
+            None
+        }
+    }
+
+    /// The first clip that it filters.
+    pub fn filtered_clip(&self) -> Option<FilteredClip<'_>> {
+        self.filtered().find_map(|(path, texture)| match &texture.content {
+            Content::Clip { clip, rate, .. } => Some(FilteredClip { path, clip, keeps_own_rate: rate.is_none() }),
+            _ => None,
+        })
     }
 
     /// The texture that a unit, by name or number, holds at the end of the script; a 2D one if it holds several kinds.
@@ -181,6 +203,10 @@ impl Pass {
     /// A pass into a cube map makes its draws once for each.
     pub fn faces(&self) -> u32 {
         if matches!(&self.work, Work::Raster(raster) if raster.is_cube) { 6 } else { 1 }
+    }
+
+    pub fn draws_points(&self) -> bool {
+        self.draws().iter().any(Draw::makes_points)
     }
 
     pub fn is_on_screen(&self) -> bool {

@@ -1,7 +1,7 @@
 //! What a line of a script says.
 
 use super::{Formula, Uniform, Unit};
-use crate::base::Stage;
+use crate::base::{BlendFactor, Stage};
 use crate::glsl::Calling;
 use crate::mesh::{Primitive, Shape};
 use crate::picture::{Filter, Format, Kind, Wrap};

@@ -50,7 +50,11 @@ impl Trace {
             let indent = "  ".repeat(self.lineage(steps[0].run).count().saturating_sub(1));
             let line = at.source.text[at.source.line_range(at.line() - 1)].trim();
             let code: String = indent.chars().chain(line.chars().take(4 * VALUE_COLUMN)).collect();
-            let values: Vec<String> = steps.iter().map(|step| self.describe(step, |value| value.exact())).collect();
+            let comment = |step: &&Step| {
+                let lead = if self.site(step).role == Role::Condition { "the test is " } else { "" };
+                format!("{lead}{}", self.describe(step, |value| value.exact()))
+            };
+            let values: Vec<String> = steps.iter().map(comment).collect();
             text += &format!("{:width$}  {code:VALUE_COLUMN$}  // {}\n", place(at), values.join("; "));
         }
         let outputs =

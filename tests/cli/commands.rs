@@ -128,6 +128,18 @@ fn help_version_completions_and_info() {
 }
 
 #[test]
+fn each_command_has_a_man_page() {
+    let project = Project::new(&[]);
+    project.succeeds("man-pages .");
+    for (page, words) in
+        [("glibpad.1", "Bundled scenes"), ("glibpad-render.1", "supersample"), ("glibpad-trace.1", "invocation")]
+    {
+        assert!(String::from_utf8(project.read(page)).unwrap().contains(words), "{page}");
+    }
+    project.fails("man-pages nowhere", 2, "cannot write into `nowhere`");
+}
+
+#[test]
 fn the_library_steps_redraws_and_rewinds_as_render_does() {
     let (mut scene, project) = (glibpad::Scene::open("life").unwrap(), Project::new(&[]));
     scene.set("uTrails", &[0.5]).unwrap();

@@ -32,5 +32,14 @@ fn a_clip_keeps_its_length_its_rate_and_its_sound() {
         "-v error -of csv=p=0 -show_entries stream=codec_type,width,height,r_frame_rate,nb_frames out.mp4",
     );
     assert!(streams.starts_with("video,32,16,10/1,7\naudio,"), "{streams}");
+    project.write(
+        "two.frag",
+        "uniform sampler2D a, b; void main() { gl_FragColor = texture2D(a, vec2(0)) + texture2D(b, vec2(0)); }",
+    );
+    project.write_image("p.png", 2, &[[0; 3]; 4]);
+    project.succeeds("render two.frag p.png in.mp4 -o two.mp4");
+    let streams =
+        run("ffprobe", "-v error -of csv=p=0 -show_entries stream=codec_type,width,r_frame_rate,nb_frames two.mp4");
+    assert!(streams.starts_with("video,2,10/1,7\naudio,"), "{streams}");
     assert_near(center(&project.render("invert.frag out.mp4")), [0; 3], 2);
 }

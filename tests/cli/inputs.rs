@@ -55,6 +55,13 @@ fn defines_and_common_code_hold_until_they_are_taken_back() {
     assert_eq!(center(&project.render("s.glib --size 4x4 -I lib --frame 1 -D RED=.4")), [102, 0, 255]);
     assert_eq!(project.says("check s.glib --strict -I lib"), "");
     project.fails("check s.glib --format short -I lib -DRED=oops", 1, "`oops` is not declared");
+    project.write("b.frag", "#include \"lib/blue.glsl\"\nvoid main() { gl_FragColor = vec4(1); }");
+    std::fs::create_dir(project.path("apart")).unwrap();
+    std::fs::rename(project.path("b.frag"), project.path("apart/b.frag")).unwrap();
+    project.succeeds("check apart/b.frag -I lib");
+    project.succeeds("check apart/b.frag -I .");
+    project.fails("check apart/b.frag", 1, "`-I DIR` adds a folder");
+    project.fails("check apart/b.frag -I nowhere", 2, "no such folder");
 }
 
 #[test]

@@ -100,7 +100,7 @@ fn a_mistake_in_the_header_is_an_error_on_its_own_line() {
         (r#""INPUTS": 5"#, "must be a list"),
         (r#""IMPORTED": {"a": {"PATH": "gone.png"}}"#, "cannot find the file"),
         (r#""PASSES": [{"TARGET": "t", "WIDTH": "$WIDTH /"}]"#, "ends too soon"),
-        (r#""PASSES": [{"TARGET": "t", "WIDTH": "$WIDHT"}]"#, "no control `WIDHT`"),
+        (r#""PASSES": [{"TARGET": "t", "WIDTH": "$WIDHT"}]"#, "the picture's width?"),
         (r#""PASSES": [{"TARGET": "t", "HEIGHT": "$HEIGHT * 1e6"}]"#, "limit"),
         (&format!(r#""PASSES": [{}]"#, r#"{"TARGET": "t"},"#.repeat(65)), "the limit is 64 passes"),
     ];
@@ -110,4 +110,14 @@ fn a_mistake_in_the_header_is_an_error_on_its_own_line() {
         assert!(said.contains("e.fs:3:"), "{said}");
     }
     effect(r#""INPUTS": []"#, "\n\nnope;").fails("check e.fs --format short", 1, "e.fs:6:1");
+}
+
+#[test]
+fn a_slip_in_the_header_is_named_and_has_no_echo() {
+    let body = "gl_FragColor = vec4(a + TIME);";
+    let said = effect(r#""INPUTS": [{"NAME": "a", "TYPE": "flaot"}]"#, body).fails("check e.fs", 1, "1 error");
+    assert!(!said.contains("not declared"), "{said}");
+    effect(r#""INPUT": [{"NAME": "a", "TYPE": "float"}]"#, body).fails("check e.fs", 1, "did you mean `INPUTS`?");
+    let surplus = r#""INPUTS": [{"NAME": "a", "TYPE": "long", "VALUES": [0], "LABELS": ["x", "y"]}]"#;
+    assert!(effect(surplus, body).says("check e.fs").contains("no number for this label"));
 }

@@ -220,6 +220,27 @@ fn a_rendered_video_says_what_its_colours_mean() {
 }
 
 #[test]
+fn every_quality_keeps_the_picture_and_the_best_is_closest() {
+    let rings =
+        "void main() { gl_FragColor = vec4(vec3(.6, .4, .3) + .2 * sin(pow(length(gl_FragCoord.xy), 2.) / 90.), 1); }";
+    let mut project = Project::new(&[("a.frag", rings)]);
+    let frame = project.render("a.frag --size 96x64");
+    with_both_ffmpegs(&mut project, |project| {
+        for name in ["a.mp4", "a.webm"] {
+            let [draft, good, best] = ["draft", "good", "best"].map(|quality| {
+                project.succeeds(&format!("render a.frag --size 96x64 --frames 0..3 --quality {quality} -o {name}"));
+                ffmpeg(project, &format!("-i {name} -sws_flags accurate_rnd+full_chroma_int -frames:v 1 back.png"));
+                let back = project.image("back.png");
+                let error: f64 = frame.iter().zip(back.iter()).map(|(&a, &b)| f64::from(a.abs_diff(b))).sum();
+                error / frame.len() as f64
+            });
+            assert!(best < good.min(draft) && draft.max(good) < 6.0, "{name}: {draft} {good} {best}");
+        }
+    });
+    assert!(project.says("render a.frag --quality best -o a.png").contains("`--quality` is for MP4 and WebM"));
+}
+
+#[test]
 fn a_bad_picture_in_a_sequence_is_named() {
     let project = project("f_%03d.png");
     image::RgbImage::new(3, 3).save(project.path("f_004.png")).unwrap();

@@ -6,7 +6,7 @@ use crate::app::stage::Order;
 use crate::app::state::{Inspection, State, Tracing};
 use crate::glsl::Passage;
 use crate::render::tracing::{Answer, Question, Selection, Spot};
-use crate::render::{Channel, Subject};
+use crate::render::{Channel, Look, Subject};
 use crate::scene::SCREEN;
 use std::sync::Arc;
 
@@ -96,7 +96,8 @@ impl App {
             .and_then(|(inspection, shot)| inspection.question(shot, None));
         let context = workspace.tracing.as_ref().map(|tracing| tracing.question.clone()).or(inspected);
         let (pass, face) = context.map_or((None, 0), |question| (question.pass, question.face));
-        workspace.inspect(Some(Inspection::new(Subject::Texture(SCREEN))));
+        let look = Look { marks_negative: true, ..Look::default() };
+        workspace.inspect(Some(Inspection { look, ..Inspection::new(Subject::Texture(SCREEN)) }));
         workspace.expression = Some(Selection { pass, passage, time: 0, face });
         documents.note_change();
         self.fits_expression = true;

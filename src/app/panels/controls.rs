@@ -74,11 +74,19 @@ pub fn show(ui: &mut Ui, view: &ControlsView<'_>) -> Vec<Action> {
                 ))
             });
         }
-        if plan.passes.iter().flat_map(|pass| pass.draws()).any(|draw| draw.lens.is_some()) {
+        if has_camera(plan) {
             section(ui, "Camera", false, |ui| actions.extend(camera::show(ui, &view.camera)));
         }
     });
     actions
+}
+
+fn has_camera(plan: &Plan) -> bool {
+    plan.passes.iter().flat_map(|pass| pass.draws()).any(|draw| draw.lens.is_some())
+}
+
+pub fn is_empty(plan: &Plan) -> bool {
+    plan.controls().next().is_none() && plan.inputs.is_empty() && !has_camera(plan)
 }
 
 fn footer(ui: &mut Ui) -> Option<Action> {

@@ -15,6 +15,13 @@ const MOUSE: [(&str, &str); 7] = [
     ("Drop", "Open it, or feed an input"),
 ];
 
+const OTHER_KEYS: [(&str, &str); 4] = [
+    ("Ctrl+Z, Y", "Undo, redo"),
+    ("Tab", "Indent; with Shift, outdent"),
+    ("Arrows", "Move the traced pixel"),
+    ("Esc", "Leave the text or the inspector"),
+];
+
 /// Says whether it has been closed.
 pub fn show(ui: &mut Ui) -> bool {
     let context = ui.ctx().clone();
@@ -32,6 +39,7 @@ pub fn show(ui: &mut Ui) -> bool {
             group(left, MENUS[1].0, keys(1));
             group(right, MENUS[2].0, keys(2));
             group(right, MENUS[3].0, keys(3));
+            group(left, "Other keys", OTHER_KEYS.map(|(keys, effect)| (keys.to_owned(), effect)).into());
             group(left, "Mouse", MOUSE.map(|(gesture, effect)| (gesture.to_owned(), effect)).into());
         });
     });

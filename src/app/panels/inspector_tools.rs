@@ -25,7 +25,7 @@ pub fn expression_title(
     let text: String = painted.text.chars().take(LONGEST).chain(more.chars()).collect();
     ui.label(code(text, theme::STRONG)).on_hover_text(format!("{} {}, in {}", painted.ty, painted.text, painted.pass));
     let mut time = selection.time;
-    let name = |time: f64, _| if time == 0.0 { "last time".to_owned() } else { format!("time {time}") };
+    let name = |time: f64, _| if time == 0.0 { "last value".to_owned() } else { format!("value {time}") };
     let field = ui.add(DragValue::new(&mut time).speed(0.2).custom_formatter(name)).accessible_name("Which time");
     field.on_hover_text("In a loop or a function, a pixel works it out many times. Drag to choose which is shown");
     (time != selection.time).then(|| TraceAction::SetTime(time).into())
@@ -71,6 +71,7 @@ pub fn range_tools(ui: &mut Ui, look: &mut Look, format: Format, channels: usize
     ui.add_space(8.0);
     if !format.is_8_bit() && format != Format::Depth {
         ui.checkbox(&mut look.marks_non_finite, "Mark NaN").on_hover_text("NaN shows as magenta, and infinity as cyan");
+        ui.checkbox(&mut look.marks_negative, "Mark < 0").on_hover_text("Red where every channel shown is below zero");
     }
     fits.then_some(LayoutAction::FitRange)
 }

@@ -22,6 +22,7 @@ use crate::app::action::{Action, LayoutAction};
 use crate::app::state::State;
 use crate::scene::Plan;
 use egui::{CentralPanel, Frame, Margin, Panel, Ui};
+use std::sync::Arc;
 
 pub fn show(ui: &mut Ui, state: &State) -> Vec<Action> {
     let mut actions = Vec::new();
@@ -62,7 +63,8 @@ fn around_the_picture(ui: &mut Ui, state: &State) -> Vec<Action> {
     };
     let bar = Panel::top("top bar").frame(frame(8, 5)).resizable(false);
     let mut actions = bar.show(ui, |ui| top_bar::show(ui, &view)).inner;
-    if let Some(plan) = scene.plan.as_ref().filter(|_| settings.controls) {
+    let is_worth_its_room = |plan: &&Arc<Plan>| state.tracing().is_none() || !controls::is_empty(plan);
+    if let Some(plan) = scene.plan.as_ref().filter(|_| settings.controls).filter(is_worth_its_room) {
         actions.extend(controls_panel(ui, state, plan));
     }
     if state.shows_strip() {
@@ -170,7 +172,7 @@ fn middle(ui: &mut Ui, state: &State) -> Vec<Action> {
 fn picture_or_inspector(ui: &mut Ui, state: &State, plan: &Plan) -> Vec<Action> {
     let State { scene, workspace, .. } = state;
     let rect = picture::place(ui, plan);
-    let mut actions = Vec::from_iter(picture::resize(ui, rect, scene.size, state.driver.texture_side));
+    let mut actions = Vec::from_iter(picture::resize(ui, rect, plan, scene.size, state.driver.texture_side));
     if let (Some(inspection), Some(shot)) = (workspace.inspection, &scene.shot) {
         actions.extend(inspector::show(
             ui,

@@ -38,10 +38,11 @@ pub fn place(ui: &Ui, plan: &Plan) -> Rect {
         .round_to_pixels(ui.pixels_per_point())
 }
 
-/// None if the picture is already being drawn at the size of its place.
-pub fn resize(ui: &Ui, rect: Rect, current: Option<[u32; 2]>, longest_side: u32) -> Option<Action> {
+/// None if the picture is already being drawn at the size of its place. A filter is drawn at the size of what it
+/// filters, as it will be saved, since its radii and points are in pixels.
+pub fn resize(ui: &Ui, rect: Rect, plan: &Plan, current: Option<[u32; 2]>, longest_side: u32) -> Option<Action> {
     let pixels = |side: f32| ((side * ui.pixels_per_point()).round() as u32).clamp(1, longest_side);
-    let size = [pixels(rect.width()), pixels(rect.height())];
+    let size = plan.filtered_size().unwrap_or([pixels(rect.width()), pixels(rect.height())]);
     (current != Some(size)).then(|| SceneAction::Resize(size).into())
 }
 

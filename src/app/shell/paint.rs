@@ -96,6 +96,10 @@ impl Painter {
     }
 
     fn paint_picture(&mut self, picture: &Texture, into: Rect) -> Result<(), String> {
+        // A blit takes four texels for each pixel, too few for a photograph in a small window.
+        if picture.size[0] > 2 * into.size[0] + 1 {
+            return self.viewer.draw(picture, all_of(picture), &Look::default());
+        }
         let is_stretched = picture.sides() != into.size;
         if self.copier.is_none() {
             self.gpu.take_errors();

@@ -190,8 +190,12 @@ fn attributes(events: &ActiveEventLoop, [width, height]: [f32; 2]) -> WindowAttr
     let size = screen.map_or(LogicalSize::new(width, height), |screen| {
         LogicalSize::new(width.min(screen.width), height.min(screen.height))
     });
-    Window::default_attributes()
+    let attributes = Window::default_attributes()
         .with_title("glibpad")
         .with_inner_size(size)
-        .with_min_inner_size(LogicalSize::new(320, 240))
+        .with_min_inner_size(LogicalSize::new(320, 240));
+    // X11 and Wayland both find the desktop entry, and so the icon, by this name.
+    #[cfg(not(any(windows, target_os = "macos")))]
+    let attributes = winit::platform::x11::WindowAttributesExtX11::with_name(attributes, "glibpad", "glibpad");
+    attributes
 }

@@ -1,7 +1,7 @@
 //! The resolution that the window's picture is drawn at.
 
 use crate::render::{Cost, Output};
-use crate::scene::{Plan, Texture};
+use crate::scene::{Pass, Plan, Texture};
 use serde::{Deserialize, Serialize};
 
 /// A scene whose frames take less, in seconds, is fast enough.
@@ -54,8 +54,13 @@ pub enum Method {
 impl Method {
     pub fn choose(plan: &Plan, scale: RenderScale) -> Self {
         let following = || plan.textures.iter().filter(|texture| texture.follows_window());
-        let must_keep_history = scale == RenderScale::Auto && following().any(|texture| texture.holds_history);
-        if must_keep_history || following().all(|texture| texture.can_coarsen) { Self::Coarsen } else { Self::Resize }
+        let would_suffer =
+            following().any(|texture| texture.holds_history) || plan.passes.iter().any(Pass::draws_points);
+        if scale == RenderScale::Auto && would_suffer || following().all(|texture| texture.can_coarsen) {
+            Self::Coarsen
+        } else {
+            Self::Resize
+        }
     }
 
     pub fn changes(self, texture: &Texture) -> bool {

@@ -109,3 +109,13 @@ fn an_effects_controls_have_labels_a_handle_and_a_button_and_write_back_to_its_h
         expected.replace(r#"{ "NAME": "at""#, r#"{ "DEFAULT": [1, 1], "NAME": "at""#)
     );
 }
+
+#[test]
+fn a_filter_is_drawn_at_the_size_of_its_picture() {
+    let mut window =
+        open("a.frag", "uniform sampler2D photo; void main() { gl_FragColor = texture2D(photo, vec2(0)); }");
+    image::RgbImage::from_pixel(30, 20, [9, 8, 7].into()).save(window.folder.path("p.png")).unwrap();
+    window.ask(Action::Drop(window.folder.path("p.png")));
+    window.awaits([9, 8, 7]);
+    window.until("its size", |window| window.shot().size == [30, 20]);
+}

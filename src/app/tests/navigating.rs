@@ -155,6 +155,8 @@ fn the_layout_is_remembered_and_damaged_settings_are_ignored_with_a_warning() {
 fn settings_of_version_1_open_whole() {
     let stored = r#"{"version":1,"window":[900.0,700.0],"controls":false,"controls_width":250.0,"editor":true,"editor_width":333.0,"passes":true,"axes":true,"values":true,"frame_rate":true,"recent":["/a/b.glib"]}"#;
     let folder = Folder::new(&[("settings.json", stored)]);
-    let with_defaults = stored.replace('}', r#","render_scale":"auto","samples":1,"media":null,"is_muted":false}"#);
-    assert_eq!(serde_json::to_string(&*Store::load(Some(folder.path("settings.json")))).unwrap(), with_defaults);
+    let opened = serde_json::to_value(&*Store::load(Some(folder.path("settings.json")))).unwrap();
+    for (field, value) in serde_json::from_str::<serde_json::Map<_, _>>(stored).unwrap() {
+        assert_eq!(opened[&field], value, "{field}");
+    }
 }

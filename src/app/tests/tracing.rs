@@ -132,3 +132,21 @@ fn a_corner_of_what_is_at_the_pixel_can_be_traced() {
     window.click("Vertex");
     window.until("the vertex", |window| window.shows("Line 2: x = 0.5"));
 }
+
+#[test]
+fn a_pass_that_is_chosen_in_the_bar_is_shown_and_the_arrows_move_in_it() {
+    let script = "Texture2D first 8 8\nRenderToTexture first\nFragment a.frag\nProgram Early\nFullscreenQuad\n\
+        RenderToTexture\nFragment b.frag\nProgram Late\nFullscreenQuad\n";
+    let early = "void main() {\nfloat x = gl_FragCoord.x;\ngl_FragColor = vec4(x);\n}";
+    let late = "uniform sampler2D first; void main() { gl_FragColor = texture2D(first, vec2(0)); }";
+    let mut window = Window::open(&[("s.glib", script), ("a.frag", early), ("b.frag", late)]);
+    window.press(Key::T);
+    window.until("the trace", |window| window.shows("gl_FragColor = "));
+    window.click("Traced pass");
+    window.click("Early");
+    window.until("the pass", |window| {
+        window.shows("After Early") && window.shows("Texels") && window.shows("Line 2: x = 4.5")
+    });
+    window.press(Key::ArrowLeft);
+    window.until("the next pixel", |window| window.shows("Line 2: x = 3.5"));
+}

@@ -74,7 +74,8 @@ fn find_replace_go_to_line_and_font_size() {
     assert!(window.shows("1 of 2"));
     window.press(Key::Enter);
     assert!(window.shows("2 of 2") && caret_line(&window) == 6);
-    window.fill("Replace with", "TONE");
+    window.press(Key::Tab);
+    window.type_keys("TONE");
     window.click("Replace all");
     assert_eq!(window.text(), SHADER.replace("RED", "TONE"));
     window.command(Key::G);

@@ -13,7 +13,7 @@ use crate::diagnostic::{Diagnostic, Report};
 use crate::files::Files;
 use crate::source::{Match, Source, Span};
 use macros::{Macro, Macros};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 /// Extensions that are core by now, or that translation stands in for.
@@ -290,9 +290,12 @@ impl Preprocessor<'_> {
             return Ok(());
         }
         let folders = if is_missing { &self.surroundings.include_folders[..] } else { &[] };
-        let source = match folders.iter().map(|folder| folder.join(name)).find(|path| self.files.exists(path)) {
+        let source = match places_in(folders, name).find(|path| self.files.exists(path)) {
             Some(path) => self.files.mentioned_text(&path, &span)?,
-            None => self.files.find_text(name, &span, self.report)?,
+            None => self
+                .files
+                .find_text(name, &span, self.report)
+                .map_err(|error| error.hints(is_missing.then(|| where_else(folders))))?,
         };
         let file = identity(&source.path);
         if self.included_once.contains(&file) {
@@ -320,4 +323,19 @@ impl Preprocessor<'_> {
 /// The same for every way of naming one file.
 fn identity(path: &std::path::Path) -> std::path::PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+/// `lib/a.glsl` is found both by the folder that holds `lib` and by `lib` itself.
+fn places_in<'a>(folders: &'a [PathBuf], name: &'a str) -> impl Iterator<Item = PathBuf> + 'a {
+    let within = move |folder: &PathBuf| Some(folder.join(Path::new(name).strip_prefix(folder.file_name()?).ok()?));
+    folders.iter().map(move |folder| folder.join(name)).chain(folders.iter().filter_map(within))
+}
+
+fn where_else(folders: &[PathBuf]) -> String {
+    let names: Vec<String> = folders.iter().map(|folder| format!("`{}`", folder.display())).collect();
+    if names.is_empty() {
+        "`-I DIR` adds a folder to look in".to_owned()
+    } else {
+        format!("it is not in {} either", names.join(" or "))
+    }
 }

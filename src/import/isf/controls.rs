@@ -28,7 +28,7 @@ pub fn declare(
     let json = &input.json;
     let (type_name, control) = match type_of(input)? {
         "float" => ("float", slider(json, report)?),
-        "long" => ("int", menu(json)?),
+        "long" => ("int", menu(json, report)?),
         "point2D" => ("vec2", point(json)?),
         "color" => ("vec4", format!("{{{}}}", spaced(&numbers(json, "DEFAULT", 3..=4)?.unwrap_or(vec![0.0; 4])))),
         "bool" => ("bool", format!("<{}>", flag(json, "DEFAULT").unwrap_or(true))),
@@ -86,7 +86,7 @@ fn slider(input: &Json, report: &mut Report) -> Result<String, Diagnostic> {
     Ok(format!("<{min} {value} {max}>"))
 }
 
-fn menu(input: &Json) -> Result<String, Diagnostic> {
+fn menu(input: &Json, report: &mut Report) -> Result<String, Diagnostic> {
     let default = number(input, "DEFAULT")?.unwrap_or(0.0) as i32;
     let listed = |key: &str| input.get(key).map_or_else(Vec::new, |list| list.items().collect());
     let labels: Vec<String> = listed("LABELS").iter().map(Json::word).collect();
@@ -103,6 +103,9 @@ fn menu(input: &Json) -> Result<String, Diagnostic> {
         return Ok(format!("<{} {default} {}>", min.min(max).min(default), min.max(max).max(default)));
     } else if values.is_empty() {
         values.extend(0..labels.len() as i32);
+    }
+    if let Some(surplus) = listed("LABELS").get(values.len()) {
+        report.add(Diagnostic::warning(&surplus.span, "`VALUES` has no number for this label, so it is left out"));
     }
     let label = |place: usize| {
         labels.get(place).map(|label| label.trim_start_matches('*')).filter(|label| !label.trim().is_empty())

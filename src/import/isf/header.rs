@@ -1,6 +1,6 @@
 //! Finds an effect's header, and reads it through the slips that hosts forgive.
 
-use crate::diagnostic::{Diagnostic, Report};
+use crate::diagnostic::{Diagnostic, Report, did_you_mean};
 use crate::glsl::lexer::{Kind, lex};
 use crate::import::survey::Survey;
 use crate::script::is_identifier;
@@ -61,6 +61,7 @@ impl Header {
         let json = json
             .and_then(|json| object(json, "the header"))
             .map_err(|error| error.hint("it is one object, as in `/*{ \"INPUTS\": [] }*/`"))?;
+        report.extend(json.members().filter_map(|(key, value)| misspelt_key(&key, &value)));
         Ok(Self { json, file: file.clone() })
     }
 
@@ -128,6 +129,15 @@ impl Entry {
     pub fn label(&self) -> Option<String> {
         self.json.get("LABEL").map(|label| label.word()).filter(|label| !label.trim().is_empty() && *label != self.name)
     }
+}
+
+/// Hosts add keys of their own, so only a near miss is worth a word.
+fn misspelt_key(key: &str, value: &Json) -> Option<Diagnostic> {
+    let hint = did_you_mean(key, KEYS).filter(|_| !KEYS.contains(&key))?;
+    Some(
+        Diagnostic::warning(&value.start(), format!("`{}` is no key of ISF, and is ignored", key.escape_debug()))
+            .hint(hint),
+    )
 }
 
 pub fn required(object: &Json, key: &str) -> Result<Json, Diagnostic> {

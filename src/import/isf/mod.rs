@@ -48,6 +48,10 @@ pub fn lower(
         let declared = controls::declare(input, &header, &mut prelude, report);
         report.take(declared);
     }
+    // Each use of a faulty input would be an error too.
+    if let Some(error) = report.all().iter().find(|diagnostic| diagnostic.is_error()) {
+        return Err(error.clone());
+    }
     let labels = images::declare(&header, &inputs, &mut prelude, &mut writer, report);
     let passes = passes::read(&header, report)?;
     let program = passes::Program {

@@ -11,7 +11,6 @@ mod video;
 pub use recognise::{Motion, recognise};
 
 use super::{Kind, Omission, Picture, card};
-use crate::files::Files;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, sync_channel};
@@ -112,6 +111,6 @@ impl Clip {
 }
 
 fn read_file(path: &Path, flip: bool, budget: u64) -> Decoded {
-    let picture = Picture::decode(&source::read_asset(path)?, Kind::Flat, budget)?;
+    let picture = Picture::decode(&crate::source::read_asset(path)?, Kind::Flat, budget)?;
     Ok(Arc::new(picture.flipped_if(flip)))
 }

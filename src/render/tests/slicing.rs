@@ -2,7 +2,7 @@
 
 use super::skipping::{SHADERS, pass, script};
 use super::targets::{COUNT, PATTERN, SHOW, scene};
-use crate::render::{Inputs, Mode, Output, Pace, Progress, Renderer, SliceSize};
+use crate::render::{Inputs, Mode, Output, Pace, Probe, Progress, Renderer, SliceSize, Subject, Viewer, Watch};
 use crate::testing::{Folder, floats, gpu, pixel, run, seeded, unit};
 use proptest::prelude::*;
 
@@ -65,6 +65,25 @@ fn a_step_that_cannot_be_taken_back_is_finished() {
     assert!(!renderer.abandon());
     while renderer.work().unwrap() == Progress::Unfinished {}
     assert_eq!(unit(&renderer, 5), [[1.0, 0.25, -2.0, 3.0]; 64 * 16]);
+}
+
+#[test]
+fn an_abandoned_frame_leaves_the_views_of_the_frame_before() {
+    let twice = format!("{COUNTER}; RenderToTexture 5; Fragment count; Program Q t 5; FullscreenQuad");
+    let mut renderer = paced(&scene(&twice, &[COUNT]), [8, 8], SliceSize::Cells(1));
+    let viewer = Viewer::new(&gpu()).into();
+    renderer.probe = Some(Probe::new(&gpu(), viewer, Watch { thumbnails: true, ..Watch::default() }));
+    let first = Subject::Output { pass: 0, output: 0 };
+    run(&mut renderer, 0..3);
+    renderer.begin(&Inputs::default(), Mode::Advance);
+    renderer.keep_way_back();
+    while !renderer.tally.ran.contains_key(&1) {
+        renderer.work().unwrap();
+    }
+    assert_eq!(floats(&renderer.view(first).unwrap().texture)[0][0], 7.0);
+    assert!(renderer.abandon());
+    assert_eq!(floats(&renderer.view(first).unwrap().texture)[0][0], 5.0);
+    assert!(renderer.thumbnails().iter().any(|(subject, _)| *subject == first));
 }
 
 const ADD_ONE: &str = "layout(r32f) uniform coherent image2D tally;\n\
@@ -151,5 +170,13 @@ fn multisampling_shades_an_edge_by_its_coverage_across_passes() {
             }
             None => assert!(middle == left || middle == right),
         }
+    }
+}
+
+#[test]
+fn a_target_of_points_keeps_every_texel() {
+    for (shape, can_coarsen) in [("PointCloud", false), ("Sphere", true)] {
+        let plan = scene(&format!("Texture2D 5 window; RenderToTexture 5; Clear; {shape}"), &[]).plan();
+        assert_eq!(plan.textures[plan.texture_on("5").unwrap()].can_coarsen, can_coarsen, "{shape}");
     }
 }

@@ -176,7 +176,11 @@ impl Examination {
             Some(drawn.geometry.mesh.vertices.len()).filter(|&count| count > 0).unwrap_or(drawn.indices.end as usize);
         if index as usize >= vertices || instance >= drawn.instances {
             let instances = plural(drawn.instances as usize, "instance");
-            return Err(format!("there is no {}: the draw has {instances} of {vertices} vertices", self.question.spot));
+            return Err(format!(
+                "there is no {}: this draw of the pass `{}` has {instances} of {vertices} vertices",
+                self.question.spot,
+                bench.pass().name
+            ));
         }
         let tool = toolbox.tool(&drawn.call, self.question.spot.instrument(&drawn.call))?;
         let tape = toolbox.step_tape(bench.gpu())?;

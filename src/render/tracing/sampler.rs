@@ -2,8 +2,8 @@
 
 use crate::base::digest::Digest;
 use crate::render::buffers::BufferSlot;
-use crate::render::frame::{Mode, Visit};
 use crate::render::textures::Slot;
+use crate::render::visit::{Mode, Visit};
 use crate::render::{Inputs, Renderer};
 use crate::scene::{Pass, Plan};
 use std::collections::HashMap;

@@ -10,7 +10,7 @@ use super::preludes::Preludes;
 use super::programs::Programs;
 use super::target::Target;
 use super::textures::Textures;
-use super::{Draw, Extent, Lens, Options, Plan, State, Work, access, coarsening, flow, framing, keys};
+use super::{Draw, Lens, Options, Plan, State, Work, access, coarsening, flow, framing, keys};
 use crate::base::{BlendFactor, Stage};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::files::Files;
@@ -168,9 +168,7 @@ pub fn build(
         reads_pointer: false,
         reads_keyboard: false,
     };
-    if let Some(&Extent::Fixed([width, height, _])) = plan.filtered().map(|(_, texture)| &texture.extent) {
-        plan.size = Some([width, height]);
-    }
+    plan.size = plan.filtered_size().or(plan.size);
     if !report.has_errors() {
         plan.check_formulas(report);
     }

@@ -238,7 +238,8 @@ impl Feeds {
         let mut complaints: Vec<_> =
             self.named.iter().filter(|feed| !self.used.contains(&feed.name)).map(unknown).collect();
         if let Some(first) = self.spare.front() {
-            let message = format!("the scene has no unfed input for `{}`", first.display());
+            let sort = if sound::is_sound_file(first) { "sound input" } else { "input" };
+            let message = format!("the scene has no unfed {sort} for `{}`", first.display());
             let hint = format!(
                 "that is {} too many; `--texture NAME=FILE` replaces a texture, and {listed}",
                 plural(self.spare.len(), "file")

@@ -6,7 +6,7 @@ use crate::app::panels::widgets::{Icon, faint, icon_button};
 use crate::app::state::{Bar, Editor, Focus};
 use crate::app::text::{Search, Text};
 use egui::text::{CCursor, CCursorRange};
-use egui::{Frame, Id, Key, Margin, Response, TextEdit, Ui, vec2};
+use egui::{Frame, Id, Key, Margin, Modifiers, Response, TextEdit, Ui, vec2};
 
 pub fn show(ui: &mut Ui, editor: &Editor, text: &Text) -> Vec<Action> {
     let Some(bar) = &editor.bar else { return Vec::new() };
@@ -25,11 +25,19 @@ pub fn show(ui: &mut Ui, editor: &Editor, text: &Text) -> Vec<Action> {
 enum Ending {
     Entered,
     Escaped,
+    Tabbed,
+}
+
+const FIND: &str = "Find";
+const REPLACE: &str = "Replace with";
+
+fn field_id(name: &str) -> Id {
+    Id::unique(("editor bar", name))
 }
 
 /// When it takes the focus, all of its text is selected.
 fn field(ui: &mut Ui, name: &str, value: &mut String, width: f32, takes_focus: bool) -> (Response, Option<Ending>) {
-    let id = Id::unique(("editor bar", name));
+    let id = field_id(name);
     if takes_focus {
         let mut state = TextEdit::load_state(ui.ctx(), id).unwrap_or_default();
         state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(value.chars().count()))));
@@ -37,11 +45,13 @@ fn field(ui: &mut Ui, name: &str, value: &mut String, width: f32, takes_focus: b
         ui.memory_mut(|memory| memory.request_focus(id));
     }
     let edit = TextEdit::singleline(value).id(id).font(theme::code()).hint_text(name).desired_width(width.max(40.0));
-    let response = ui.add(edit).accessible_name(name);
+    // On a button, the next letters typed would be the window's shortcuts.
+    let response = ui.add(edit.lock_focus(true)).accessible_name(name);
     let is_pressed = |key: Key| response.lost_focus() && ui.input(|input| input.key_pressed(key));
     let ending =
         is_pressed(Key::Enter).then_some(Ending::Entered).or(is_pressed(Key::Escape).then_some(Ending::Escaped));
-    (response, ending)
+    let is_tabbed = response.has_focus() && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Tab));
+    (response, ending.or(is_tabbed.then_some(Ending::Tabbed)))
 }
 
 fn search(ui: &mut Ui, editor: &Editor, text: &Text) -> Vec<Action> {
@@ -56,11 +66,15 @@ fn search(ui: &mut Ui, editor: &Editor, text: &Text) -> Vec<Action> {
                 actions.push(entered(ui.input(|input| input.modifiers.shift)));
             }
             Some(Ending::Escaped) => actions.push(EditorAction::CloseBar.into()),
-            None => {}
+            Some(Ending::Tabbed) if editor.search.replacement.is_some() => {
+                let other = if response.id == field_id(FIND) { REPLACE } else { FIND };
+                ui.memory_mut(|memory| memory.request_focus(field_id(other)));
+            }
+            Some(Ending::Tabbed) | None => {}
         };
     let mut clicked: Vec<Action> = Vec::new();
     ui.horizontal(|ui| {
-        let outcome = field(ui, "Find", &mut search.wanted, width, editor.focus == Some(Focus::Bar));
+        let outcome = field(ui, FIND, &mut search.wanted, width, editor.focus == Some(Focus::Bar));
         on_ending(ui, outcome, &find);
         ui.spacing_mut().button_padding.x = 4.0;
         ui.toggle_value(&mut search.matches_case, "Aa").on_hover_text("Match case");
@@ -73,7 +87,7 @@ fn search(ui: &mut Ui, editor: &Editor, text: &Text) -> Vec<Action> {
     });
     if let Some(replacement) = &mut search.replacement {
         ui.horizontal(|ui| {
-            let outcome = field(ui, "Replace with", replacement, width, false);
+            let outcome = field(ui, REPLACE, replacement, width, false);
             on_ending(ui, outcome, &|_| EditorAction::Replace { all: false }.into());
             for (name, all) in [("Replace", false), ("Replace all", true)] {
                 clicked.extend(ui.button(name).clicked().then(|| EditorAction::Replace { all }.into()));

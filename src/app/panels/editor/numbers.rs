@@ -48,24 +48,19 @@ pub fn drag(ui: &Ui, response: &Response, editor: &Editor, page: &Page<'_>) -> O
     Some(Vec::from_iter(action.map(Action::from)))
 }
 
-/// They stand after the end of their line, or at the edge of the view if that is further.
+/// They stand after the end of their line.
 pub fn colors(ui: &Ui, editor: &Editor, page: &Page<'_>) -> Vec<Action> {
     let mut actions = Vec::new();
     let side = page.font.size - 2.0;
     for index in page.lines_in_view() {
         let colors = page.text.colors(index);
         for (place, (_, literals)) in colors.iter().enumerate() {
-            let end = page
-                .rect_of(page.text.line(index))
-                .right()
-                .min(page.view.right() - 12.0 - colors.len() as f32 * (side + 5.0));
+            let end = page.rect_of(page.text.line(index)).right();
             let center = egui::pos2(end + side + place as f32 * (side + 5.0), page.band(index).center().y);
             let rect = Rect::from_center_size(center, Vec2::splat(side));
-            ui.painter().with_clip_rect(page.view).rect_filled(
-                rect.expand2(vec2(side, 2.0)).with_min_x(rect.left() - 4.0),
-                0,
-                theme::BACKDROP,
-            );
+            if !page.view.contains_rect(rect) {
+                continue;
+            }
             let fill = color::shown(std::array::from_fn(|part| literals[part].value as f32));
             ui.painter().with_clip_rect(page.view).rect(
                 rect,

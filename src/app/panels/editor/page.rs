@@ -76,9 +76,12 @@ impl<'a> Page<'a> {
         Rect::from_x_y_ranges(x(bytes.start)..=x(bytes.end), self.band(index).y_range())
     }
 
-    /// The nearest place between two characters.
+    /// The nearest place between two characters, or the end if it is below the text.
     pub fn offset_at(&self, at: Pos2) -> usize {
         let index = self.line_at(at.y);
+        if index + 1 == self.text.line_count() && at.y > self.band(index).bottom() {
+            return self.text.len();
+        }
         let (line, galley) = (self.text.line(index), self.galley(index));
         let column: usize = galley.cursor_from_pos(vec2(at.x - self.origin.x, galley.size().y / 2.0)).index.into();
         self.text[line.clone()].char_indices().nth(column).map_or(line.end, |(offset, _)| line.start + offset)

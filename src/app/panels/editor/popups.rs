@@ -66,13 +66,11 @@ fn list(ui: &mut Ui, Completion { offered, chosen }: &Completion, page: &Page<'_
         let name = painter.text(start, Align2::LEFT_CENTER, &topic.name, page.font.clone(), color_of(topic.category));
         if let Some(declaration) = topic.declarations.first().filter(|it| **it != topic.name) {
             let at = Pos2::new((name.right() + 14.0).max(rect.left() + 130.0), start.y);
-            painter.text(
-                at,
-                Align2::LEFT_CENTER,
-                declaration,
-                egui::FontId::monospace(page.font.size - 2.0),
-                theme::FAINT,
-            );
+            let font = egui::FontId::monospace(page.font.size - 2.0);
+            let mut job = LayoutJob::simple_singleline(declaration.clone(), font, theme::FAINT);
+            job.wrap = egui::text::TextWrapping::truncate_at_width((rect.right() - at.x).max(0.0));
+            let galley = painter.layout_job(job);
+            painter.galley(at - vec2(0.0, galley.size().y / 2.0), galley, theme::FAINT);
         }
         clicked = clicked.or(row.clicked().then_some(place));
     }

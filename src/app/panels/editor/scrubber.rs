@@ -54,13 +54,10 @@ pub fn show(
     curve(painter, curve_rect, chooser);
     if let Some(plot) = &chooser.plot {
         let painter = painter.with_clip_rect(curve_rect.intersect(ui.clip_rect()));
-        painter.text(
-            curve_rect.left_center() + vec2(3.0, 0.0),
-            Align2::LEFT_CENTER,
-            &plot.name,
-            font,
-            theme::TEXT.gamma_multiply(0.7),
-        );
+        let name = painter.layout_no_wrap(plot.name.clone(), font, theme::TEXT);
+        let place = Align2::LEFT_CENTER.anchor_size(curve_rect.left_center() + vec2(3.0, 0.0), name.size());
+        painter.rect_filled(place, 2, theme::WIDGET.gamma_multiply(0.7));
+        painter.galley(place.min, name, theme::TEXT);
     }
     let details = |ui: &mut Ui| details(ui, &title, trace, chooser);
     if response.dragged() {

@@ -1,10 +1,11 @@
 //! What is being traced, and what came of it.
 
-use crate::app::action::{Action, EditorAction, TraceAction};
+use crate::app::action::{Action, EditorAction, LayoutAction, TraceAction};
 use crate::app::panels::widgets::{Icon, code, faint, icon_button, prose};
 use crate::app::panels::{color, theme};
 use crate::app::stage::Shot;
-use crate::app::state::Tracing;
+use crate::app::state::{Inspection, Tracing};
+use crate::render::Subject;
 use crate::render::tracing::{Answer, Question, Spot};
 use crate::scene::Pass;
 use egui::{
@@ -23,7 +24,7 @@ pub fn show(ui: &mut Ui, tracing: &Tracing, shot: Option<&Shot>) -> Vec<Action> 
                     .extend(icon_button(ui, Icon::Close, "Stop tracing").clicked().then(|| TraceAction::Stop.into()));
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                     ui.set_clip_rect(ui.max_rect().expand(2.0));
-                    shot.into_iter().for_each(|shot| subject(ui, &mut question, tracing, shot));
+                    actions.extend(shot.and_then(|shot| subject(ui, &mut question, tracing, shot)));
                 });
             });
         });
@@ -38,7 +39,7 @@ pub fn show(ui: &mut Ui, tracing: &Tracing, shot: Option<&Shot>) -> Vec<Action> 
     actions
 }
 
-fn subject(ui: &mut Ui, question: &mut Question, tracing: &Tracing, shot: &Shot) {
+fn subject(ui: &mut Ui, question: &mut Question, tracing: &Tracing, shot: &Shot) -> Option<Action> {
     let [width, height] = tracing.pass_size(shot).unwrap_or([u32::MAX; 2]);
     let (answer, spot) = (tracing.answered(), question.spot);
     if matches!(spot, Spot::Invocation(_)) {
@@ -81,10 +82,11 @@ fn subject(ui: &mut Ui, question: &mut Question, tracing: &Tracing, shot: &Shot)
         }
     }
     ui.label(faint("of"));
-    choose_pass(ui, question, shot);
+    choose_pass(ui, question, shot)
 }
 
-fn choose_pass(ui: &mut Ui, question: &mut Question, shot: &Shot) {
+/// A pass that is not on the screen opens in the inspector, where its pixels can be chosen.
+fn choose_pass(ui: &mut Ui, question: &mut Question, shot: &Shot) -> Option<Action> {
     const SCREEN: &str = "The picture";
     let in_frame = shot.plan.frame(shot.moment.frame).passes.iter().map(|&index| &shot.plan.passes[index]);
     let passes: Vec<&Pass> = in_frame.filter(|pass| pass.calls().next().is_some()).collect();
@@ -123,6 +125,9 @@ fn choose_pass(ui: &mut Ui, question: &mut Question, shot: &Shot) {
             .accessible_name("Traced draw");
         question.draw = number.checked_sub(1);
     }
+    let hidden = chosen?.filter(|pass| !pass.is_on_screen() && !pass.writes.is_empty());
+    let place = hidden.and_then(|hidden| shot.plan.passes.iter().position(|pass| std::ptr::eq(pass, hidden)));
+    Some(LayoutAction::Inspect(place.map(|pass| Inspection::new(Subject::Output { pass, output: 0 }))).into())
 }
 
 /// What is wrong comes first, since the row may be cut short.

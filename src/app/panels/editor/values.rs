@@ -10,7 +10,7 @@ use crate::app::text::Text;
 use crate::glsl::Role;
 use crate::source::Shift;
 use crate::trace::{Annotated, Line, Step, Trace};
-use egui::text::{LayoutJob, TextFormat};
+use egui::text::{LayoutJob, TextFormat, TextWrapping};
 use egui::{Color32, Rect, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, pos2};
 
 /// Room for the scroll bar.
@@ -97,7 +97,9 @@ fn steps(
             painter.rect(swatch, 2, color::shown(rgb), Stroke::new(1.0, theme::HOVER), StrokeKind::Outside);
             x = swatch.right() + 5.0;
         }
-        let galley = painter.layout_job(words(trace, step, page));
+        let wrap = TextWrapping::truncate_at_width((room.right() - x).max(0.0));
+        let galley = painter.layout_job(LayoutJob { wrap, ..words(trace, step, page) });
+        let is_cut = galley.elided;
         x += galley.size().x;
         painter.galley(pos2(x - galley.size().x, room.center().y - galley.size().y / 2.0), galley, theme::TEXT);
         let rect = Rect::from_x_y_ranges(left..=x.min(room.right()), room.y_range());
@@ -115,7 +117,7 @@ fn steps(
             }
         });
         x += page.letter_width * 2.0;
-        if x > room.right() {
+        if is_cut || x > room.right() {
             break;
         }
     }
