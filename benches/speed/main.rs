@@ -1,6 +1,7 @@
 //! The figures in `docs/performance.md`. Run `cargo bench`, or `cargo bench -- NAME` for some of the cases.
 
 mod bare;
+mod browser;
 mod editing;
 mod importing;
 mod measure;
@@ -13,10 +14,13 @@ mod watched;
 mod window;
 mod writing;
 
-const CASES: [(&str, fn()); 18] = [
+const CASES: [(&str, fn()); 21] = [
     ("start", rendering::start),
     ("life", rendering::life),
     ("sequence", rendering::sequence),
+    ("pipe", rendering::pipe),
+    ("video", rendering::video),
+    ("browser", browser::browser),
     ("poster", rendering::poster),
     ("slider", editing::slider),
     ("edit", editing::edit),

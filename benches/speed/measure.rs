@@ -42,9 +42,13 @@ pub fn peak_memory(command: &mut Command) -> f64 {
     }
 }
 
-pub fn has_peer() -> bool {
+pub fn is_on_path(program: &str) -> bool {
     std::env::var_os("PATH")
-        .is_some_and(|path| std::env::split_paths(&path).any(|folder| folder.join("glslViewer").is_file()))
+        .is_some_and(|path| std::env::split_paths(&path).any(|folder| folder.join(program).is_file()))
+}
+
+pub fn has_peer() -> bool {
+    is_on_path("glslViewer")
 }
 
 /// Its console crashes with no terminal, and would take over the report's.

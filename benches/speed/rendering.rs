@@ -4,6 +4,8 @@ use crate::bare::Bare;
 use crate::measure::{at_most, has_peer, note, peak_memory, peer, race, run, seconds};
 use crate::support::Project;
 use crate::support::desktop::Desktop;
+use std::io::{Read, Write};
+use std::process::{Command, Stdio};
 
 const GRADIENT: &str = "uniform vec2 u_resolution;
 void main() { gl_FragColor = vec4(gl_FragCoord.xy / u_resolution, .5, 1); }";
@@ -24,35 +26,34 @@ void main() {
     gl_FragColor = vec4(around == 3. || around == 4. && texelFetch(board, here, 0).r > .5);
 }";
 
-/// `GLIBPAD_BENCH_SHADERS` may name a folder with another `gradient.frag` and `plasma.frag`.
 fn project() -> Project {
     let life = "Texture2D 5 1024 1024 filter=nearest\nRenderToTexture 5\nOnce\nFragment seed.frag\nProgram Seed\nFullscreenQuad\nEnd\n\
         Fragment rule.frag\nProgram Rule board 5\nFullscreenQuad\nRenderToTexture\nFullscreenQuad";
-    let project = Project::new(&[
+    Project::new(&[
         ("gradient.frag", GRADIENT),
         ("plasma.frag", PLASMA),
         ("seed.frag", SEED),
         ("rule.frag", RULE),
         ("life.glib", life),
-    ]);
-    if let Some(folder) = std::env::var_os("GLIBPAD_BENCH_SHADERS") {
-        ["gradient.frag", "plasma.frag"]
-            .into_iter()
-            .for_each(|name| project.write(name, std::fs::read(std::path::Path::new(&folder).join(name)).unwrap()));
-    }
-    project
+    ])
 }
 
 /// This same program, started again to do a job with bare GL.
+fn bare_command(project: &Project, job: &str) -> Command {
+    let mut command = project.tool(std::env::current_exe().unwrap().to_str().unwrap());
+    command.args(["bare", job]);
+    command
+}
+
 fn run_bare(project: &Project, job: &str) {
-    run(project.tool(std::env::current_exe().unwrap().to_str().unwrap()).args(["bare", job]));
+    run(&mut bare_command(project, job));
 }
 
 pub fn bare(job: &str) {
     let (source, mut pixels) = (|name: &str| std::fs::read_to_string(name).unwrap(), Vec::new());
     let (size, shader, frames) = match job {
         "start" => ([512, 512], "gradient.frag", 1),
-        "sequence" => ([1280, 720], "plasma.frag", 120),
+        "sequence" | "pipe" => ([1280, 720], "plasma.frag", 120),
         _ => ([1024, 1024], "seed.frag", 0),
     };
     let mut bare = Bare::new(size);
@@ -60,6 +61,9 @@ pub fn bare(job: &str) {
     for frame in 0..frames {
         bare.draw(program, frame as f32 / 60.0);
         bare.read(&mut pixels);
+        if job == "pipe" {
+            std::io::stdout().write_all(&pixels).unwrap();
+        }
     }
     if job == "life" {
         bare.allocate(1);
@@ -79,7 +83,7 @@ pub fn start() {
     let [bare, png] = race(41, [&mut || run_bare(&project, "start"), &mut || ours("a.png")]);
     note("bare: one 512x512 frame, read back", bare * 1e3, "ms");
     note("glibpad: the same, saved as a PNG", png * 1e3, "ms");
-    at_most("against bare", png / bare, "x", 1.25);
+    at_most("against bare", png / bare, "x", 1.1);
     run_peer(&project, 11, bare, "gradient.frag --headless -w 512 -h 512 -E screenshot,peer.png", "peer.png");
 }
 
@@ -103,7 +107,7 @@ pub fn life() {
     );
     note("bare: 200 generations at 1024x1024", 200.0 / bare, "a second");
     note("glibpad", 200.0 / ours, "a second");
-    at_most("time against bare", ours / bare, "x", 1.1);
+    at_most("time against bare", ours / bare, "x", 1.05);
 }
 
 pub fn sequence() {
@@ -125,7 +129,7 @@ pub fn sequence() {
     note("glibpad: as PNGs", ours, "s");
     note("  mapping each buffer as it is needed", mapped, "s");
     note("  with synchronous readback", synchronous, "s");
-    at_most("against bare", ours / bare, "x", 2.0);
+    at_most("against bare", ours / bare, "x", 1.5);
     let bytes: u64 =
         std::fs::read_dir(project.path("out")).unwrap().map(|entry| entry.unwrap().metadata().unwrap().len()).sum();
     at_most("output", bytes as f64 / f64::from(1 << 20), "MiB", 111.0);
@@ -133,6 +137,44 @@ pub fn sequence() {
     at_most("peak memory", memory, "MiB", 200.0);
     at_most("peak memory at 1200 frames, against 120", peak_memory(&mut command(1200, "")) / memory, "x", 1.1);
     run_peer(&project, 1, bare, "plasma.frag --headless -w 1280 -h 720 -E sequence,0,2,60", "00119.png");
+}
+
+/// Reads all that the command writes, as `cat` would.
+fn drain(command: &mut Command) {
+    let mut child = command.stdout(Stdio::piped()).spawn().unwrap();
+    let mut output = child.stdout.take().unwrap();
+    let mut buffer = vec![0; 128 << 10];
+    while output.read(&mut buffer).unwrap() > 0 {}
+    assert!(child.wait().unwrap().success());
+}
+
+pub fn pipe() {
+    let project = project();
+    let [silent, piped, ours] = race(
+        9,
+        [&mut || run_bare(&project, "sequence"), &mut || drain(&mut bare_command(&project, "pipe")), &mut || {
+            drain(&mut project.command("render plasma.frag --size 1280x720 --frames 0..120 -o -"))
+        }],
+    );
+    note("glibpad: 120 raw frames at 1280x720, to a pipe", ours, "s");
+    at_most("against bare, which writes nothing", ours / silent, "x", 1.1);
+    note("against bare that writes them to the pipe too", ours / piped, "x");
+}
+
+pub fn video() {
+    let project = project();
+    let encode = |quality: &str| {
+        project.succeeds(&format!(
+            "render plasma.frag --size 1280x720 --frames 0..120 --quality {quality} -o {quality}.mp4"
+        ));
+    };
+    let [draft, good, best] = race(3, [&mut || encode("draft"), &mut || encode("good"), &mut || encode("best")]);
+    for (quality, time) in [("draft", draft), ("good", good), ("best", best)] {
+        let bytes = std::fs::metadata(project.path(&format!("{quality}.mp4"))).unwrap().len();
+        note(&format!("120 frames at 1280x720 as MP4, {quality}"), time, "s");
+        note("  its size", bytes as f64 / f64::from(1 << 20), "MiB");
+    }
+    at_most("draft against good", draft / good, "x", 0.5);
 }
 
 pub fn poster() {
