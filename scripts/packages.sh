@@ -1,8 +1,9 @@
 # shellcheck shell=bash
 # The system packages that glibpad needs, by their Debian names. Sourced by the other scripts.
 
-RUN_PACKAGES=(gcc libc6-dev libegl1 libegl-mesa0 libgl1 libgl1-mesa-dri libglx-mesa0 libx11-6 libx11-xcb1 libxcursor1
-    libxi6 libxrandr2 libxkbcommon0 libxkbcommon-x11-0 libwayland-client0 libwayland-egl1)
+LIBRARY_PACKAGES=(libegl1 libegl-mesa0 libgl1 libgl1-mesa-dri libglx-mesa0 libx11-6 libx11-xcb1 libxcursor1 libxi6
+    libxrandr2 libxkbcommon0 libxkbcommon-x11-0 libwayland-client0 libwayland-egl1)
+RUN_PACKAGES=(gcc libc6-dev "${LIBRARY_PACKAGES[@]}")
 TEST_PACKAGES=("${RUN_PACKAGES[@]}" xvfb xdotool weston ffmpeg parallel python3-pip neovim)
 # The video tests run with Debian's ffmpeg and with this current one.
 CURRENT_FFMPEG=9.0.2

@@ -14,6 +14,7 @@ mod life;
 mod limits;
 mod models;
 mod pictures;
+mod promises;
 mod safety;
 mod sandbox;
 mod shaders;
