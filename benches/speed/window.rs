@@ -1,11 +1,14 @@
 //! The real window, watched through the X server's pixels.
 
+use crate::bare::Bare;
 use crate::editing::never_before;
-use crate::measure::{at_most, has_peer, median, note, peer};
+use crate::measure::{at_most, has_peer, median, note, peer, seconds};
 use crate::support::desktop::Desktop;
 use crate::support::{Project, Running, eventually};
 use crate::watched::{baseline, rest};
 use std::time::{Duration, Instant};
+
+const DISPLAY_FRAME_MS: f64 = 16.7;
 
 /// `mark` is shown in red and green; the rest makes each text new to the driver.
 fn shader(mark: u16) -> String {
@@ -73,13 +76,27 @@ pub fn save() {
     let (mut builds, mut peers) = (Vec::new(), Vec::new());
     Shown::each().for_each(|shown| if shown.name == "glslViewer" { peers.push(shown) } else { builds.push(shown) });
     let medians = time_saves(&builds, 101, 100);
-    if let [ours, baseline] = medians[..] {
-        at_most("  glibpad against the baseline", ours / baseline, "x", 1.0);
-    }
+    let driver = time_driver();
+    note("bare: compiling such a shader and drawing it", driver, "ms");
+    at_most("  glibpad takes longer by", medians[0] - driver, "ms", DISPLAY_FRAME_MS);
     count_lost(&builds[0], 500);
     // The peer sees one save in each whole second, and every save that it loses takes two to time out.
     time_saves(&peers, 21, 1100);
     peers.iter().for_each(|peer| count_lost(peer, 20));
+}
+
+/// At the size of the window's picture, and as rested as the window is between saves.
+fn time_driver() -> f64 {
+    let bare = Bare::new([820, 687]);
+    let mut pixels = Vec::new();
+    let time = |mark: u16| {
+        rest(100);
+        seconds(|| {
+            bare.draw(bare.program(&shader(mark)), 0.0);
+            bare.read(&mut pixels);
+        })
+    };
+    median((0..101).map(time).collect()) * 1e3
 }
 
 /// The windows take turns.
@@ -93,7 +110,7 @@ fn time_saves(windows: &[Shown], saves: u16, pause: u64) -> Vec<f64> {
     }
     let medians: Vec<f64> = times.into_iter().map(median).collect();
     for (shown, &time) in windows.iter().zip(&medians) {
-        shown.report(&format!("{}: save to new pixels, median", shown.name), time, "ms", 50.0);
+        note(&format!("{}: save to new pixels, median", shown.name), time, "ms");
     }
     medians
 }

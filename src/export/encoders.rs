@@ -2,7 +2,7 @@
 
 use super::bands::{Band, Bands};
 use super::destination::cannot_write;
-use super::{Destination, Layout, Request, still, video};
+use super::{Destination, Layout, Request, pipe, still, video};
 use crate::diagnostic::Failure;
 use crate::source::atomic::Draft;
 use std::io::{self, Write};
@@ -42,7 +42,10 @@ impl Encoders {
             })
         };
         let workers = match &request.destination {
-            Destination::StandardOutput => vec![spawn(Box::new(write_raw))],
+            Destination::StandardOutput => {
+                pipe::widen(&io::stdout());
+                vec![spawn(Box::new(write_raw))]
+            }
             Destination::Sound { .. } => Vec::new(),
             Destination::Video { path, container } => {
                 let mut video = video::Encoder::start(path, *container, layout, request, sound)?;

@@ -33,21 +33,26 @@ impl Layout {
         let sources = pixels.chunks_exact(width as usize * if self.is_float { 16 } else { 4 });
         for (source, row) in sources.rev().zip(band.chunks_exact_mut(self.row_bytes())) {
             let row = &mut row[left as usize * self.pixel_bytes()..][..width as usize * self.pixel_bytes()];
-            if self.channels == 3 {
-                drop_alpha(source, row);
-                continue;
-            }
-            row.copy_from_slice(source);
-            match (self.is_opaque, self.is_float) {
-                (true, true) => row
-                    .as_chunks_mut::<16>()
-                    .0
-                    .iter_mut()
-                    .for_each(|pixel| pixel[12..].copy_from_slice(&1.0_f32.to_ne_bytes())),
-                (true, false) => row.as_chunks_mut::<4>().0.iter_mut().for_each(|pixel| pixel[3] = 255),
-                (false, _) => {}
+            match (self.channels, self.is_opaque, self.is_float) {
+                (3, _, _) => drop_alpha(source, row),
+                (_, true, true) => fill_float_alpha(source, row),
+                (_, true, false) => fill_alpha(source, row),
+                (_, false, _) => row.copy_from_slice(source),
             }
         }
+    }
+}
+
+fn fill_alpha(source: &[u8], target: &mut [u8]) {
+    for (source, target) in source.as_chunks::<4>().0.iter().zip(target.as_chunks_mut::<4>().0) {
+        *target = (u32::from_le_bytes(*source) | 0xff00_0000).to_le_bytes();
+    }
+}
+
+fn fill_float_alpha(source: &[u8], target: &mut [u8]) {
+    target.copy_from_slice(source);
+    for pixel in target.as_chunks_mut::<16>().0 {
+        pixel[12..].copy_from_slice(&1.0_f32.to_ne_bytes());
     }
 }
 

@@ -6,6 +6,8 @@ mod encoders;
 mod job;
 mod layout;
 mod mixdown;
+mod pipe;
+mod png;
 mod readback;
 mod request;
 mod still;

@@ -1,8 +1,8 @@
 //! The formats of single pictures. PNG, BMP and raw files are written band by band.
 
-use super::Layout;
 use super::bands::Bands;
 use super::destination::Still;
+use super::{Layout, png};
 use crate::picture::raw;
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
@@ -26,7 +26,7 @@ pub fn check(format: Still, layout: Layout) -> Result<(), String> {
 pub fn write(format: Still, layout: Layout, bands: Bands, file: &File) -> io::Result<()> {
     let mut output = BufWriter::with_capacity(BUFFER_BYTES, file);
     match format {
-        Still::Png => png(layout, bands, &mut output)?,
+        Still::Png => png::write(layout, bands, &mut output)?,
         Still::Jpeg => {
             let mut encoder = image::codecs::jpeg::JpegEncoder::new_with_quality(&mut output, 92);
             encoder
@@ -44,24 +44,6 @@ pub fn write(format: Still, layout: Layout, bands: Bands, file: &File) -> io::Re
         }
     }
     output.flush()
-}
-
-fn png(layout: Layout, mut bands: Bands, output: impl Write) -> io::Result<()> {
-    let mut encoder = png::Encoder::new(output, layout.size[0], layout.size[1]);
-    encoder.set_color(if layout.channels == 3 { png::ColorType::Rgb } else { png::ColorType::Rgba });
-    encoder.set_compression(png::Compression::Fast);
-    // Trying every filter on every row takes half as long again, and this one nearly always wins.
-    encoder.set_filter(png::Filter::Paeth);
-    let mut writer = encoder.write_header()?;
-    match bands.next().transpose()? {
-        Some(whole) if whole.bytes.len() == layout.picture_bytes() => writer.write_image_data(&whole.bytes)?,
-        first => {
-            let mut stream = writer.stream_writer_with_size(BUFFER_BYTES)?;
-            first.map(Ok).into_iter().chain(bands).try_for_each(|band| stream.write_all(&band?.bytes))?;
-            stream.finish()?;
-        }
-    }
-    Ok(writer.finish()?)
 }
 
 fn exr(layout: Layout, bytes: &[u8], output: impl Write + Seek) -> io::Result<()> {

@@ -2,7 +2,7 @@
 
 use super::bands::Bands;
 use super::destination::{Container, cannot_write};
-use super::{Layout, Quality, Request};
+use super::{Layout, Quality, Request, pipe};
 use crate::picture::ffmpeg::{Ffmpeg, file_argument};
 use crate::source::atomic::Draft;
 use std::ffi::OsString;
@@ -79,7 +79,11 @@ impl Encoder {
 }
 
 fn launch(arguments: &[OsString]) -> Result<Ffmpeg, String> {
-    Ffmpeg::start(|command| command.args(arguments).stdin(Stdio::piped()))
+    let process = Ffmpeg::start(|command| command.args(arguments).stdin(Stdio::piped()))?;
+    if let Some(input) = &process.child.stdin {
+        pipe::widen(input);
+    }
+    Ok(process)
 }
 
 fn sound_options(container: Container) -> &'static str {
