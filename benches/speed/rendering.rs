@@ -4,6 +4,7 @@ use crate::bare::Bare;
 use crate::measure::{at_most, has_peer, note, peak_memory, peer, race, run, seconds};
 use crate::support::Project;
 use crate::support::desktop::Desktop;
+use crate::watched::baseline;
 use std::io::{Read, Write};
 use std::process::{Command, Stdio};
 
@@ -80,11 +81,22 @@ pub fn bare(job: &str) {
 pub fn start() {
     let project = project();
     let ours = |output: &str| drop(project.succeeds(&format!("render gradient.frag --size 512x512 -o {output}")));
-    let [bare, png] = race(41, [&mut || run_bare(&project, "start"), &mut || ours("a.png")]);
+    let [bare, png, raw] = race(101, [&mut || run_bare(&project, "start"), &mut || ours("a.png"), &mut || ours("-")]);
     note("bare: one 512x512 frame, read back", bare * 1e3, "ms");
     note("glibpad: the same, saved as a PNG", png * 1e3, "ms");
     at_most("against bare", png / bare, "x", 1.1);
+    note("  with raw output instead", raw / bare, "x");
+    run_baseline(&project, 41, "start", "render gradient.frag --size 512x512 -o a.png");
     run_peer(&project, 11, bare, "gradient.frag --headless -w 512 -h 512 -E screenshot,peer.png", "peer.png");
+}
+
+/// In a race of its own, against one of bare's jobs.
+fn run_baseline(project: &Project, rounds: usize, job: &str, arguments: &str) {
+    if let Some(program) = baseline() {
+        let mut theirs = || drain(project.tool(&program).args(arguments.split(' ')));
+        let [bare, baseline] = race(rounds, [&mut || run_bare(project, job), &mut theirs]);
+        note("the baseline against bare", baseline / bare, "x");
+    }
 }
 
 fn run_peer(project: &Project, rounds: usize, bare: f64, arguments: &str, last_output: &str) {
@@ -100,7 +112,7 @@ fn run_peer(project: &Project, rounds: usize, bare: f64, arguments: &str, last_o
 pub fn life() {
     let project = project();
     let [bare, ours] = race(
-        5,
+        9,
         [&mut || run_bare(&project, "life"), &mut || {
             drop(project.succeeds("render life.glib --frame 199 --unit 5 -o a.png"))
         }],
@@ -108,6 +120,7 @@ pub fn life() {
     note("bare: 200 generations at 1024x1024", 200.0 / bare, "a second");
     note("glibpad", 200.0 / ours, "a second");
     at_most("time against bare", ours / bare, "x", 1.05);
+    run_baseline(&project, 5, "life", "render life.glib --frame 199 --unit 5 -o a.png");
 }
 
 pub fn sequence() {
@@ -120,7 +133,7 @@ pub fn sequence() {
     };
     let with = |disabled: &str| run(&mut command(120, disabled));
     let [bare, ours, mapped, synchronous] = race(
-        5,
+        9,
         [&mut || run_bare(&project, "sequence"), &mut || with(""), &mut || with("persistent-map"), &mut || {
             with("async-readback")
         }],
@@ -136,6 +149,7 @@ pub fn sequence() {
     let memory = peak_memory(&mut command(120, ""));
     at_most("peak memory", memory, "MiB", 200.0);
     at_most("peak memory at 1200 frames, against 120", peak_memory(&mut command(1200, "")) / memory, "x", 1.1);
+    run_baseline(&project, 5, "sequence", "render plasma.frag --size 1280x720 --frames 0..120 -o out/%04d.png");
     run_peer(&project, 1, bare, "plasma.frag --headless -w 1280 -h 720 -E sequence,0,2,60", "00119.png");
 }
 
@@ -159,6 +173,7 @@ pub fn pipe() {
     note("glibpad: 120 raw frames at 1280x720, to a pipe", ours, "s");
     at_most("against bare, which writes nothing", ours / silent, "x", 1.1);
     note("against bare that writes them to the pipe too", ours / piped, "x");
+    run_baseline(&project, 5, "sequence", "render plasma.frag --size 1280x720 --frames 0..120 -o -");
 }
 
 pub fn video() {

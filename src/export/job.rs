@@ -55,7 +55,7 @@ impl Job {
         inputs: Inputs,
         files: &[PathBuf],
     ) -> Result<Self, Failure> {
-        Self::new(gpu, &plan.clone(), request, inputs, files, |output| Ok(Renderer::new(gpu, plan, output)?))
+        Self::new(gpu, &plan.clone(), request, inputs, files, |output| Ok(Renderer::for_one_output(gpu, plan, output)?))
     }
 
     /// Starts with the picture that `shown` has drawn, simulations and all.
@@ -204,6 +204,8 @@ impl Job {
     }
 
     pub fn finish(mut self) -> Result<(), Failure> {
+        // The encoders have all that they need, and work meanwhile.
+        drop((self.renderer, self.resolver, self.readback));
         self.encoders.finish()?;
         match (self.mixdown, self.request.destination) {
             (Some(mixdown), Destination::Sound { .. }) => Ok(mixdown.commit()?),

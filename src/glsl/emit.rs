@@ -1,5 +1,6 @@
 //! A tree as text for the driver, with a mark for each of the user's words. Lines break where the user's do.
 
+use super::coverage::Coverage;
 use super::defaults;
 use super::origin::{Origin, Place};
 use super::tree::{Block, Expression, Form, Function, Name, Qualifiers, Statement, TypeName, Variable};
@@ -37,8 +38,8 @@ pub struct Shader {
 }
 
 impl Shader {
-    pub fn text(&self, version: u32) -> String {
-        format!("#version {version} core\n{}", self.body)
+    pub fn text(&self, version: u32, coverage: Coverage) -> String {
+        format!("#version {version} core\n{}", coverage.fit(&self.body))
     }
 }
 

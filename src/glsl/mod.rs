@@ -4,6 +4,7 @@
 //! GLSL 3.30 up, unless the shader itself uses something newer.
 
 mod additions;
+mod coverage;
 mod defaults;
 mod dialect;
 mod emit;
@@ -33,6 +34,7 @@ pub mod vocabulary;
 mod walk;
 mod words;
 
+pub use coverage::Coverage;
 pub use emit::Shader;
 pub use habits::Habits;
 pub use instrument::{

@@ -245,7 +245,7 @@ proptest! {
         let user: Vec<String> = lines.iter().enumerate().map(line).collect();
         let text = format!("#version 120\n{}\nvoid main() {{ gl_FragColor = vec4(1); }}", user.join("\n"));
         let shader = fragment(&text).unwrap();
-        let output = shader.text(450);
+        let output = shader.text(450, Coverage::AnyPart);
         let own: Vec<_> = shader.marks.iter().filter(|mark| mark.span.text().starts_with("my_")).collect();
         prop_assert_eq!(own.len(), text.matches("my_").count());
         for mark in own {

@@ -50,6 +50,7 @@ pub use warm_up::warm_up;
 
 use crate::base::digest::Digest;
 use crate::diagnostic::{Diagnostic, Failure, Report};
+use crate::glsl::Coverage;
 use crate::gpu::{self, Gpu, Texture};
 use crate::scene::{Pass, Plan, SCREEN, Step, TextureId, Values};
 use frame::{Frame, Tally};
@@ -102,6 +103,14 @@ impl Renderer {
         Self::with_programs(gpu, plan, output, &Linked::new())
     }
 
+    /// Quicker than [`Self::new`], but it must never be resized, reloaded or picked in.
+    pub fn for_one_output(gpu: &Gpu, plan: Arc<Plan>, output: Output) -> Result<Self, Report> {
+        let is_whole = output.tile == output.size && output.density == 1.0;
+        let coverage = if is_whole { Coverage::Whole } else { Coverage::AnyPart };
+        let programs = Programs::build(gpu, &plan, &Linked::new(), coverage)?;
+        Self::with_programs(gpu, plan, output, &programs.linked)
+    }
+
     /// `ready` are programs that need not be linked again.
     pub fn with_programs(gpu: &Gpu, plan: Arc<Plan>, output: Output, ready: &Linked) -> Result<Self, Report> {
         Self::build(gpu, plan, output, ready, None)
@@ -132,7 +141,7 @@ impl Renderer {
         ready: &Linked,
         old: Option<(&Self, Inherit)>,
     ) -> Result<Self, Report> {
-        let programs = Programs::build(gpu, &plan, ready)?;
+        let programs = Programs::build(gpu, &plan, ready, Coverage::AnyPart)?;
         let mut meshes = HashMap::new();
         for draw in plan.passes.iter().flat_map(Pass::draws) {
             if let std::collections::hash_map::Entry::Vacant(entry) = meshes.entry(draw.geometry.key) {

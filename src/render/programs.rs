@@ -3,7 +3,7 @@
 use crate::base::digest::Digest;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::glsl::vocabulary::version_name;
-use crate::glsl::{self, Opaque, Translation};
+use crate::glsl::{self, Coverage, Opaque, Translation};
 use crate::gpu::{BuildError, Gpu, Program};
 use crate::scene::{Call, Loaded, Pass, Plan};
 use crate::source::Span;
@@ -49,12 +49,12 @@ pub enum Placing {
 
 impl Programs {
     /// Links whichever of the plan's programs are not `ready`.
-    pub fn build(gpu: &Gpu, plan: &Plan, ready: &Linked) -> Result<Self, Report> {
+    pub fn build(gpu: &Gpu, plan: &Plan, ready: &Linked, coverage: Coverage) -> Result<Self, Report> {
         let mut linked = Linked::new();
         let mut report = Report::default();
         for (shaders, span) in &plan.programs {
             let kept = linked.get(&shaders.key).or(ready.get(&shaders.key)).cloned();
-            match kept.map_or_else(|| link(gpu, shaders, span).map(Rc::new), Ok) {
+            match kept.map_or_else(|| link_for(coverage, gpu, shaders, span).map(Rc::new), Ok) {
                 Ok(program) => drop(linked.insert(shaders.key, program)),
                 Err(errors) => report.extend(errors),
             }
@@ -86,15 +86,24 @@ impl Programs {
 pub fn accept(gpu: &Gpu, Loaded { plan, mut report, .. }: Loaded) -> Result<(Arc<Plan>, Report), Report> {
     match plan {
         Some(plan) if !report.has_errors() => return Ok((plan, report)),
-        Some(plan) => {
-            report.extend(Programs::build(gpu, &plan, &Linked::new()).err().unwrap_or_default().all().iter().cloned())
-        }
+        Some(plan) => report.extend(
+            Programs::build(gpu, &plan, &Linked::new(), Coverage::AnyPart)
+                .err()
+                .unwrap_or_default()
+                .all()
+                .iter()
+                .cloned(),
+        ),
         None => {}
     }
     Err(report)
 }
 
 pub fn link(gpu: &Gpu, translation: &Translation, span: &Span) -> Result<Program, Vec<Diagnostic>> {
+    link_for(Coverage::AnyPart, gpu, translation, span)
+}
+
+fn link_for(coverage: Coverage, gpu: &Gpu, translation: &Translation, span: &Span) -> Result<Program, Vec<Diagnostic>> {
     let version = gpu.capabilities.glsl;
     let stages = translation
         .shaders
@@ -113,7 +122,8 @@ pub fn link(gpu: &Gpu, translation: &Translation, span: &Span) -> Result<Program
         let error = Diagnostic::error(span, format!("{feature} needs OpenGL {since}, and this driver has {version}"));
         return Err(vec![error.hint("`glibpad info` shows the driver; macOS stops at 4.1")]);
     }
-    let sources: Vec<_> = translation.shaders.iter().map(|shader| (shader.stage, shader.text(version))).collect();
+    let sources: Vec<_> =
+        translation.shaders.iter().map(|shader| (shader.stage, shader.text(version, coverage))).collect();
     Program::new(gpu, &sources).map_err(|error| match error {
         BuildError::Compile(logs) => logs
             .iter()

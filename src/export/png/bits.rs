@@ -3,11 +3,13 @@
 #[derive(Clone, Copy, Default)]
 pub struct Code {
     pub bits: u64,
-    /// At most 56.
     pub length: u32,
 }
 
 impl Code {
+    /// For one write.
+    pub const LONGEST: u32 = 56;
+
     pub fn new(bits: usize, length: u32) -> Self {
         Self { bits: bits as u64, length }
     }
@@ -18,6 +20,7 @@ impl Code {
 }
 
 /// Its buffer needs eight bytes to spare.
+#[derive(Default)]
 pub struct BitWriter<'a> {
     buffer: &'a mut [u8],
     pub whole_bytes: usize,
@@ -34,7 +37,7 @@ impl<'a> BitWriter<'a> {
     #[inline(always)]
     pub fn put(&mut self, code: Code) {
         let all = self.pending.then(code);
-        self.buffer[self.whole_bytes..self.whole_bytes + 8].copy_from_slice(&all.bits.to_le_bytes());
+        self.buffer[self.whole_bytes..][..8].copy_from_slice(&all.bits.to_le_bytes());
         self.whole_bytes += all.length as usize / 8;
         self.pending = Code { bits: all.bits >> (all.length & !7), length: all.length % 8 };
     }

@@ -67,10 +67,11 @@ impl Deflater {
     }
 
     fn fill_pairs(&mut self, codes: &[Code]) {
-        for (row, second) in self.pairs.as_chunks_mut::<256>().0.iter_mut().zip(codes) {
-            for (entry, first) in row.iter_mut().zip(codes) {
-                let both = first.then(*second);
-                *entry = (both.bits as u32) << LENGTH_BITS | both.length;
+        let bits: Vec<u32> = codes.iter().map(|code| (code.bits as u32) << LENGTH_BITS).collect();
+        let lengths: Vec<u32> = codes.iter().map(|code| code.length).collect();
+        for (first, row) in self.pairs.as_chunks_mut::<256>().0.iter_mut().enumerate() {
+            for ((entry, second_bits), second_length) in row.iter_mut().zip(&bits).zip(&lengths) {
+                *entry = bits[first] | second_bits << lengths[first] | (lengths[first] + second_length);
             }
         }
     }
@@ -136,15 +137,26 @@ fn write_block_header(writer: &mut BitWriter<'_>, codes: &[Code], is_last: bool)
 }
 
 fn write_bytes(writer: &mut BitWriter<'_>, bytes: &[u8], codes: &[Code], pairs: &[u32; 1 << 16]) {
-    let pair = |first: u8, second: u8| {
-        let entry = pairs[usize::from(u16::from_le_bytes([first, second]))];
+    let pair = |both: u64| {
+        let entry = pairs[both as u16 as usize];
         Code { bits: u64::from(entry >> LENGTH_BITS), length: entry % (1 << LENGTH_BITS) }
     };
-    let (fours, rest) = bytes.as_chunks::<4>();
-    for &[first, second, third, fourth] in fours {
-        writer.put(pair(first, second).then(pair(third, fourth)));
+    let (eights, rest) = bytes.as_chunks::<8>();
+    // As a local it stays in registers.
+    let mut local = std::mem::take(writer);
+    for &eight in eights {
+        let word = u64::from_be_bytes(eight);
+        let early = pair(word >> 48).then(pair(word >> 32));
+        let late = pair(word >> 16).then(pair(word));
+        if early.length + late.length <= Code::LONGEST {
+            local.put(early.then(late));
+        } else {
+            local.put(early);
+            local.put(late);
+        }
     }
     for &byte in rest {
-        writer.put(codes[usize::from(byte)]);
+        local.put(codes[usize::from(byte)]);
     }
+    *writer = local;
 }

@@ -40,19 +40,24 @@ pub fn write(layout: Layout, bands: Bands, output: impl Write) -> io::Result<()>
 
 fn filter(row: &[u8], above: &[u8], channels: usize, strip: &mut Vec<u8>) {
     strip.push(PAETH);
-    strip.extend(row[..channels].iter().zip(above).map(|(here, up)| here.wrapping_sub(*up)));
-    let neighbours = row.iter().zip(&above[channels..]).zip(above);
-    let residue =
-        |(here, ((&left, &up), &corner)): (&u8, ((&u8, &u8), &u8))| here.wrapping_sub(paeth(left, up, corner));
-    strip.extend(row[channels..].iter().zip(neighbours).map(residue));
+    strip.extend_from_slice(row);
+    let start = strip.len() - row.len();
+    let (first_pixel, rest) = strip[start..].split_at_mut(channels);
+    for (byte, &up) in first_pixel.iter_mut().zip(above) {
+        *byte = byte.wrapping_sub(up);
+    }
+    for (((byte, &left), &up), &corner) in rest.iter_mut().zip(row).zip(&above[channels..]).zip(above) {
+        *byte = byte.wrapping_sub(paeth(left, up, corner));
+    }
 }
 
 /// The neighbour that is nearest to `left + up - corner`, worked out in bytes so that sixteen are done at once.
 fn paeth(left: u8, up: u8, corner: u8) -> u8 {
-    let left_error = up.abs_diff(corner);
-    let up_error = left.abs_diff(corner);
+    let distance = |one: u8, other: u8| one.saturating_sub(other) | other.saturating_sub(one);
+    let left_error = distance(up, corner);
+    let up_error = distance(left, corner);
     let is_corner_between = (left < corner) != (up < corner);
-    let corner_error = if is_corner_between { left_error.abs_diff(up_error) } else { u8::MAX };
+    let corner_error = if is_corner_between { distance(left_error, up_error) } else { u8::MAX };
     let (nearest, error) = if left_error <= up_error { (left, left_error) } else { (up, up_error) };
     if error <= corner_error { nearest } else { corner }
 }

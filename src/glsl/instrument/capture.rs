@@ -6,6 +6,7 @@
 use super::parts::Part;
 use super::ports;
 use crate::glsl::additions::Direction;
+use crate::glsl::coverage::PLACING_UNIFORMS;
 use crate::glsl::unit::Unit;
 
 pub fn harness(units: &mut [Unit], discards: bool) -> Vec<Part> {
@@ -33,7 +34,7 @@ pub fn harness(units: &mut [Unit], discards: bool) -> Vec<Part> {
         start += "gl_FragDepth = gl_FragCoord.z; ";
     }
     if !unit.additions.prelude.contains("glib_TileOrigin") {
-        unit.additions.declare("uniform vec4 glib_TileOrigin, glib_PixelSize;");
+        unit.additions.declare(PLACING_UNIFORMS);
     }
     let additions = &mut unit.additions;
     additions.declare("layout(location = 0) out uvec4 glib_Out[4]; uniform int glib_Input, glib_Draw;");

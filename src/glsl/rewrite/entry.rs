@@ -4,6 +4,7 @@ use crate::base::{Base, Stage, limits};
 use crate::diagnostic::Diagnostic;
 use crate::glsl::Entry;
 use crate::glsl::additions::{Direction, OwnPort};
+use crate::glsl::coverage::PLACING_UNIFORMS;
 use crate::glsl::dialect::Dialect;
 use crate::glsl::ports::Port;
 use crate::glsl::resolve::Role;
@@ -116,7 +117,7 @@ fn place_in_dispatch(Unit { symbols, additions, .. }: &mut Unit) {
 
 fn ready_outputs(unit: &mut Unit, is_opaque: bool) -> u8 {
     if unit.symbols.respell("gl_FragCoord", WHOLE_PICTURE_COORD) || unit.dialect == Dialect::WebGl {
-        unit.additions.declare("uniform vec4 glib_TileOrigin, glib_PixelSize;");
+        unit.additions.declare(PLACING_UNIFORMS);
     }
     let built_in = built_in_outputs(unit);
     if is_opaque && built_in != 0 {
