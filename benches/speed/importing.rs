@@ -48,8 +48,11 @@ fn project() -> Project {
         pass("image", &[], "texture(iChannel0, p)"),
         pass("buffer", &["4dXGR8"], "spread(iChannel0, p, iResolution.xy)"),
     ];
+    let as_glsl_viewer_does =
+        BY_HAND.replace("rgba32f", "rgba32f wrap=repeat").replace("Fragment show", "Enable blend\nFragment show");
     Project::new(&[
         ("hand.glib", BY_HAND),
+        ("blended.glib", &as_glsl_viewer_does),
         ("step.frag", &step),
         ("show.frag", show),
         ("effect.fs", &isf),
@@ -60,8 +63,8 @@ fn project() -> Project {
 
 pub fn imported() {
     let project = project();
-    let [mut by_hand, mut isf, mut viewer, mut toy] =
-        ["hand.glib", "effect.fs", "viewer.frag", "toy.json"].map(|name| {
+    let [mut by_hand, mut blended, mut isf, mut viewer, mut toy] =
+        ["hand.glib", "blended.glib", "effect.fs", "viewer.frag", "toy.json"].map(|name| {
             let mut scene = Scene::open(project.path(name)).unwrap();
             let mut frame = 0;
             move || {
@@ -69,9 +72,10 @@ pub fn imported() {
                 scene.render(frame, 800, 600).unwrap();
             }
         });
-    let [by_hand, others @ ..] = race(201, [&mut by_hand, &mut isf, &mut viewer, &mut toy]);
+    let [by_hand, blended, isf, viewer, toy] = race(201, [&mut by_hand, &mut blended, &mut isf, &mut viewer, &mut toy]);
     note("a frame of two passes, written in GLIB", by_hand * 1e3, "ms");
-    for (format, time) in ["ISF", "glslViewer", "Shadertoy"].into_iter().zip(others) {
-        at_most(&format!("  from {format}"), time / by_hand, "x", 1.05);
-    }
+    at_most("  from ISF", isf / by_hand, "x", 1.05);
+    at_most("  from Shadertoy", toy / by_hand, "x", 1.05);
+    note("  from glslViewer, which also blends and wraps", viewer / by_hand, "x");
+    at_most("    against GLIB that does so too", viewer / blended, "x", 1.05);
 }

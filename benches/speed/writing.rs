@@ -61,14 +61,14 @@ pub fn tracing() {
     let swatch = || window.desktop.pixel(15, 104);
     let (start, before) = (std::time::Instant::now(), count_files(&cache));
     window.input("key t");
-    crate::support::eventually("the first trace", || swatch()[2] == 255);
+    crate::support::eventually("the first trace", || window.desktop.pixel(15, 500)[2] < 255 && swatch()[2] == 255);
     let first = start.elapsed().as_secs_f64();
     rest(2000);
     let compiled = count_files(&cache);
     let time_move = |round: u64| {
         rest(100 + round * 7 % 23);
         window.time_change(swatch, || {
-            window.input(&format!("mousemove {} {} mousedown 1 mouseup 1", 600 + round * 5, 200 + round * 9))
+            window.input(&format!("mousemove {} {} mousedown 1 mouseup 1", 850 + round * 5, 200 + round * 9))
         })
     };
     let moving = median((0..21).map(time_move).collect());

@@ -33,7 +33,7 @@ const RENDER_EXAMPLES: &str = "Examples:
 const TRACE_EXAMPLES: &str = "Examples:
   glibpad trace ovals.glib --at 300,300
   glibpad trace shader.json --at 10,20 --frame 60 --pass 'Buffer A' --format json
-  glibpad trace ovals.glib --vertex 12
+  glibpad trace edge-detect --pass Ovals --vertex 12
   glibpad trace particles --invocation 500";
 
 /// An interactive multipass shader playground that runs glman's .glib scenes

@@ -104,12 +104,12 @@ impl Job {
         let frames = if has_frames { request.frames.clone() } else { request.frames.end..request.frames.end };
         let to_step_through = renderer.frames_before(if has_frames { frames.start } else { 0 });
         let tiles = if unit.is_some() { 1 } else { tiling.count() };
+        let downloads = (frames.end - frames.start).saturating_mul(tiles);
         Ok(Self {
             resolver: Resolver::for_output(&renderer)?,
-            readback: Readback::new(gpu, layout, tiling.canvas()),
+            readback: Readback::new(gpu, layout, tiling.canvas(), downloads),
             encoders: Encoders::start(&request, layout, mixdown.as_ref().map(Mixdown::path))?,
-            step_count: (frames.end - frames.start)
-                .saturating_mul(tiles)
+            step_count: downloads
                 .saturating_add(to_step_through.end)
                 .saturating_add(mixdown.as_ref().map_or(0, Mixdown::blocks_left)),
             frame: frames.start,

@@ -14,15 +14,26 @@ pub struct Readback {
     gpu: Gpu,
     layout: Layout,
     capacity: usize,
+    is_async: bool,
     free: Vec<Download>,
     in_flight: VecDeque<(Download, u64, Tile)>,
     band: Vec<u8>,
 }
 
 impl Readback {
-    pub fn new(gpu: &Gpu, layout: Layout, [width, height]: [u32; 2]) -> Self {
+    pub fn new(gpu: &Gpu, layout: Layout, [width, height]: [u32; 2], downloads: u64) -> Self {
+        // With nothing to draw meanwhile, a pixel buffer would only be one more thing to set up.
+        let is_async = downloads > 1 && gpu.has(Feature::AsyncReadback);
         let capacity = width as usize * height as usize * if layout.is_float { 16 } else { 4 };
-        Self { gpu: gpu.clone(), layout, capacity, free: Vec::new(), in_flight: VecDeque::new(), band: Vec::new() }
+        Self {
+            gpu: gpu.clone(),
+            layout,
+            capacity,
+            is_async,
+            free: Vec::new(),
+            in_flight: VecDeque::new(),
+            band: Vec::new(),
+        }
     }
 
     pub fn start(&mut self, texture: &Texture, frame: u64, tile: Tile, encoders: &mut Encoders) -> Result<(), Failure> {
@@ -31,10 +42,11 @@ impl Readback {
         if self.in_flight.len() == RING_LENGTH {
             self.take_oldest(encoders)?;
         }
-        let mut download = self.free.pop().map_or_else(|| Download::new(&self.gpu, self.capacity), Ok)?;
+        let mut download =
+            self.free.pop().map_or_else(|| Download::new(&self.gpu, self.capacity, self.is_async), Ok)?;
         download.start(texture, tile.kept, self.layout.is_float)?;
         self.in_flight.push_back((download, frame, tile));
-        if !self.gpu.has(Feature::AsyncReadback) {
+        if !self.is_async {
             self.take_oldest(encoders)?;
         }
         Ok(())

@@ -19,14 +19,14 @@ pub struct Download {
 enum Store {
     /// With the address at which it stays mapped, if the driver allows that.
     Buffer(Object<glow::Buffer>, Option<*const u8>),
-    /// For comparison, and as a way round a driver's faults: reading waits for the drawing.
+    /// Reading waits for the drawing.
     Memory(Vec<u8>),
 }
 
 impl Download {
-    pub fn new(gpu: &Gpu, capacity: usize) -> Result<Self, String> {
+    pub fn new(gpu: &Gpu, capacity: usize, is_async: bool) -> Result<Self, String> {
         let size = i32::try_from(capacity).map_err(|_| "it is too large for a pixel buffer")?;
-        let store = if gpu.has(Feature::AsyncReadback) {
+        let store = if is_async {
             let buffer = Object::buffer(gpu, PIXEL_PACK_BUFFER)?;
             let access = glow::MAP_READ_BIT | glow::MAP_PERSISTENT_BIT | glow::MAP_COHERENT_BIT;
             let mapped = unsafe {

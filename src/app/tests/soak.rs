@@ -28,6 +28,8 @@ fn two_thousand_reloads_leave_objects_threads_handles_and_memory_flat() {
             .args(["two_thousand_reloads", "--nocapture"])
             .env(ALONE, "1")
             .env("MESA_SHADER_CACHE_DISABLE", "true")
+            // Most of the time would go on optimising shaders that are drawn once.
+            .env("GALLIVM_PERF", "nopt")
             .output()
             .unwrap();
         let said = String::from_utf8_lossy(&output.stderr);
