@@ -30,7 +30,7 @@ pub fn main() -> ExitCode {
         Some(Command::Render(arguments)) => render::run(&arguments),
         Some(Command::Check(arguments)) => return check::run(&arguments).map_or_else(report, ExitCode::from),
         Some(Command::Trace(arguments)) => trace::run(&arguments),
-        Some(Command::Lsp { .. }) => crate::lsp::serve(app::remembered_media()),
+        Some(Command::Lsp { .. }) => crate::lsp::serve(app::remembered_media),
         Some(Command::New(arguments)) => new(&arguments),
         Some(Command::ManPages { folder }) => clap_mangen::generate_to(Arguments::command(), &folder)
             .map_err(|error| format!("cannot write into `{}`: {}", folder.display(), source::explain(&error)).into()),

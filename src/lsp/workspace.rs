@@ -28,11 +28,10 @@ struct Scene {
     current: Option<(Loaded, Rc<Knowledge>)>,
 }
 
-#[derive(Default)]
 pub struct Workspace {
     documents: BTreeMap<PathBuf, Document>,
     scenes: HashMap<PathBuf, Scene>,
-    media: Option<PathBuf>,
+    find_media: fn() -> Option<PathBuf>,
     /// Something has changed since the last round.
     pub is_unchecked: bool,
 }
@@ -50,8 +49,8 @@ fn text_in(value: &Value) -> Result<String, Refusal> {
 }
 
 impl Workspace {
-    pub fn new(media: Option<PathBuf>) -> Self {
-        Self { media, ..Self::default() }
+    pub fn new(find_media: fn() -> Option<PathBuf>) -> Self {
+        Self { documents: BTreeMap::new(), scenes: HashMap::new(), find_media, is_unchecked: false }
     }
 
     pub fn open(&mut self, item: &Value) -> Result<(), Refusal> {
@@ -143,7 +142,7 @@ impl Workspace {
     fn load(&mut self, path: &Path) -> (Loaded, Rc<Knowledge>) {
         let Scene { files, current } = self.scenes.entry(path.to_owned()).or_default();
         let load = || {
-            let options = Options { media: self.media.clone(), ..Options::default() };
+            let options = Options { media: (self.find_media)(), ..Options::default() };
             // A scene may name an open file in a roundabout way, which shows only once it has been loaded.
             let overlays = |files: &Files| {
                 let names = self.documents.keys().map(PathBuf::as_path).chain(files.paths());

@@ -22,8 +22,7 @@ pub fn describe_passes(passes: &mut [Pass], frames: &[Frame], textures: &mut [Te
             let pass = &mut passes[index];
             let samples_target = pass.reads.iter().any(|&id| textures[id].is_target);
             let is_filter = matches!(pass.draws(), [only] if only.is_flat_quad && samples_target);
-            pass.follows_camera =
-                !is_filter && pass.faces() == 1 && pass.draws().iter().any(|draw| draw.lens.is_some());
+            pass.follows_camera = !is_filter && pass.faces() == 1 && pass.has_camera();
             let stores = pass.calls().any(Call::stores);
             if let Work::Raster(raster) = &mut pass.work {
                 if raster.clear.is_some() && !pass.optional {

@@ -14,7 +14,7 @@ use crate::sound::Track;
 use crate::source::Span;
 use glam::{Mat4, Vec4};
 use std::ops::Range;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 /// An index into [`Plan::textures`].
@@ -77,12 +77,6 @@ impl SoundTrack {
     pub const BLOCK: u64 = (Self::SIDE * Self::SIDE) as u64;
 }
 
-pub struct FilteredClip<'a> {
-    pub path: &'a Path,
-    pub clip: &'a Clip,
-    pub keeps_own_rate: bool,
-}
-
 impl Plan {
     pub fn frame(&self, number: u64) -> &Frame {
         let count = self.frames.len() as u64;
@@ -93,29 +87,8 @@ impl Plan {
         self.parameters.iter().filter(|parameter| parameter.widget().is_some() && !parameter.is_repeat)
     }
 
-    /// The pictures and clips that the user has given a scene which draws no shapes.
-    fn filtered(&self) -> impl Iterator<Item = (&Path, &Texture)> {
-        let is_filter = self.passes.iter().flat_map(Pass::draws).all(|draw| draw.lens.is_none());
-        let inputs = self.inputs.iter().filter(move |_| is_filter);
-        let fed = inputs.filter_map(|input| Some((input.file.as_deref()?, &self.textures[input.texture?])));
-        fed.filter(|(_, texture)| texture.kind == Kind::Flat && !matches!(texture.content, Content::Sound(..)))
-    }
-
-    /// That of the first picture or clip that it filters.
-    pub fn filtered_size(&self) -> Option<[u32; 2]> {
-        if let Extent::Fixed([width, height, _]) = self.filtered().next()?.1.extent {
-            Some([width, height])
-        } else {
-            None
-        }
-    }
-
-    /// The first clip that it filters.
-    pub fn filtered_clip(&self) -> Option<FilteredClip<'_>> {
-        self.filtered().find_map(|(path, texture)| match &texture.content {
-            Content::Clip { clip, rate, .. } => Some(FilteredClip { path, clip, keeps_own_rate: rate.is_none() }),
-            _ => None,
-        })
+    pub fn has_camera(&self) -> bool {
+        self.passes.iter().any(Pass::has_camera)
     }
 
     /// The texture that a unit, by name or number, holds at the end of the script; a 2D one if it holds several kinds.
@@ -203,6 +176,11 @@ impl Pass {
     /// A pass into a cube map makes its draws once for each.
     pub fn faces(&self) -> u32 {
         if matches!(&self.work, Work::Raster(raster) if raster.is_cube) { 6 } else { 1 }
+    }
+
+    /// Whether it draws a shape, as opposed to only full-screen quads.
+    pub fn has_camera(&self) -> bool {
+        self.draws().iter().any(|draw| draw.lens.is_some())
     }
 
     pub fn draws_points(&self) -> bool {

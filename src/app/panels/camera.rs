@@ -57,8 +57,7 @@ fn adjust(ui: &mut Ui, before: Adjustment) -> Option<Action> {
 }
 
 fn followers(ui: &mut Ui, view: &CameraView<'_>) -> Option<Action> {
-    let movable: Vec<_> =
-        view.plan.passes.iter().filter(|pass| pass.draws().iter().any(|draw| draw.lens.is_some())).collect();
+    let movable: Vec<_> = view.plan.passes.iter().filter(|pass| pass.has_camera()).collect();
     if movable.len() <= 1 && movable.iter().all(|pass| view.camera.moves(pass)) {
         return None;
     }

@@ -74,19 +74,15 @@ pub fn show(ui: &mut Ui, view: &ControlsView<'_>) -> Vec<Action> {
                 ))
             });
         }
-        if has_camera(plan) {
+        if plan.has_camera() {
             section(ui, "Camera", false, |ui| actions.extend(camera::show(ui, &view.camera)));
         }
     });
     actions
 }
 
-fn has_camera(plan: &Plan) -> bool {
-    plan.passes.iter().flat_map(|pass| pass.draws()).any(|draw| draw.lens.is_some())
-}
-
 pub fn is_empty(plan: &Plan) -> bool {
-    plan.controls().next().is_none() && plan.inputs.is_empty() && !has_camera(plan)
+    plan.controls().next().is_none() && plan.inputs.is_empty() && !plan.has_camera()
 }
 
 fn footer(ui: &mut Ui) -> Option<Action> {

@@ -156,7 +156,6 @@ fn settings_of_version_1_open_whole() {
     let stored = r#"{"version":1,"window":[900.0,700.0],"controls":false,"controls_width":250.0,"editor":true,"editor_width":333.0,"passes":true,"axes":true,"values":true,"frame_rate":true,"recent":["/a/b.glib"]}"#;
     let folder = Folder::new(&[("settings.json", stored)]);
     let opened = serde_json::to_value(&*Store::load(Some(folder.path("settings.json")))).unwrap();
-    for (field, value) in serde_json::from_str::<serde_json::Map<_, _>>(stored).unwrap() {
-        assert_eq!(opened[&field], value, "{field}");
-    }
+    let defaults = r#","editor_font":13.0,"render_scale":"auto","samples":1,"media":null,"is_muted":false}"#;
+    assert_eq!(opened, serde_json::from_str::<serde_json::Value>(&stored.replace('}', defaults)).unwrap());
 }
