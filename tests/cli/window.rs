@@ -218,6 +218,8 @@ fn dragging_orbits_and_the_wheel_zooms() {
 fn at_scale_2_the_picture_is_sharp_and_saves_at_the_asked_size() {
     let session = Session::start(Project::script(SCRIPT, &[("a.frag", &shader("mod(floor(gl_FragCoord.x), 2.)"))]), 2);
     session.awaits([51, 0, 0]);
+    // On a busy machine Auto may have lowered the first picture.
+    session.settle();
     assert_eq!(session.desktop.pixel(PICTURE.0 * 2 + 1, 300), [51, 255, 0]);
     session.act("key h");
     session.act("key ctrl+p");
