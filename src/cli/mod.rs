@@ -10,7 +10,7 @@ use crate::diagnostic::{Failure, did_you_mean};
 use crate::source::{self, bundled};
 use crate::{app, import, scaffold};
 use arguments::{Arguments, Command, New};
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, Parser, Subcommand};
 use std::io::Write;
 use std::path::Path;
 use std::process::ExitCode;
@@ -46,11 +46,10 @@ pub fn main() -> ExitCode {
 
 /// clap would take `rendr` for the name of a scene, and then complain of what follows it.
 fn misspelt_command() -> Option<Failure> {
-    let word = std::env::args_os()
-        .nth(1)?
-        .into_string()
-        .ok()
-        .filter(|word| !Path::new(word).exists() && bundled::path(word).is_none())?;
+    let word = std::env::args_os().nth(1)?.into_string().ok()?;
+    if Command::has_subcommand(&word) || Path::new(&word).exists() || bundled::path(&word).is_some() {
+        return None;
+    }
     let program = Arguments::command();
     let commands = program.get_subcommands().filter(|command| !command.is_hide_set());
     let hint = did_you_mean(&word, commands.map(clap::Command::get_name))?;

@@ -10,6 +10,7 @@ use crate::render::{self, Inputs};
 use crate::scene::{self, FilteredClip, Loaded, Options, Plan};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use std::io::IsTerminal;
+use std::mem::ManuallyDrop;
 use std::ops::Range;
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -42,7 +43,9 @@ pub fn run(arguments: &Render) -> Result<(), Failure> {
     });
     let gpu = Gpu::headless();
     let (loaded, files) = loader.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-    export(arguments, &destination, &gpu?, loaded, &files)
+    // The process is about to end, which frees the context sooner than the driver would.
+    let gpu = ManuallyDrop::new(gpu?);
+    export(arguments, &destination, &gpu, loaded, &files)
 }
 
 /// The first signal lets the job remove its drafts. A second means now.

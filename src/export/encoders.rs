@@ -1,6 +1,6 @@
 //! The threads that turn bands into files, behind a bounded queue.
 
-use super::bands::{Band, Bands};
+use super::bands::{Band, Queued, Rows};
 use super::destination::cannot_write;
 use super::{Destination, Layout, Request, pipe, still, video};
 use crate::diagnostic::Failure;
@@ -14,13 +14,12 @@ use std::time::Duration;
 
 pub struct Encoders {
     layout: Layout,
-    pictures: Option<Sender<Bands>>,
-    /// The picture that is being fed, and how many of its bytes are still to come.
-    current: Option<(Sender<Band>, usize)>,
+    pictures: Option<Sender<Rows>>,
+    /// The picture that is being fed, and how many of its rows are still to come.
+    current: Option<(Sender<Queued>, usize)>,
     workers: Vec<JoinHandle<Result<(), Failure>>>,
     has_failed: Arc<AtomicBool>,
-    freed: (Sender<Vec<u8>>, Receiver<Vec<u8>>),
-    spare: Vec<Vec<u8>>,
+    freed: (Sender<()>, Receiver<()>),
     queued: usize,
 }
 
@@ -28,11 +27,11 @@ impl Encoders {
     /// `sound` is a WAV file for a video, which must be whole before the first band is sent.
     pub fn start(request: &Request, layout: Layout, sound: Option<&std::path::Path>) -> Result<Self, String> {
         const MOST_THREADS: usize = 8;
-        let (sender, receiver) = channel::<Bands>();
+        let (sender, receiver) = channel::<Rows>();
         let receiver = Arc::new(Mutex::new(receiver));
         let has_failed = Arc::new(AtomicBool::new(false));
         let frames = request.frames.end - request.frames.start;
-        let spawn = |mut write: Box<dyn FnMut(Bands) -> Result<(), Failure> + Send>| {
+        let spawn = |mut write: Box<dyn FnMut(Rows) -> Result<(), Failure> + Send>| {
             let (receiver, has_failed) = (receiver.clone(), has_failed.clone());
             std::thread::spawn(move || {
                 let next = || receiver.lock().unwrap_or_else(PoisonError::into_inner).recv().ok();
@@ -49,57 +48,53 @@ impl Encoders {
             Destination::Sound { .. } => Vec::new(),
             Destination::Video { path, container } => {
                 let mut video = video::Encoder::start(path, *container, layout, request, sound)?;
-                vec![spawn(Box::new(move |bands| Ok(video.write(bands)?)))]
+                vec![spawn(Box::new(move |rows| Ok(video.write(rows)?)))]
             }
             files @ Destination::Files { .. } => {
                 let threads =
                     std::thread::available_parallelism().map_or(1, usize::from).min(MOST_THREADS).min(frames as usize);
-                let worker = |files: Destination| spawn(Box::new(move |bands| Ok(write_file(&files, layout, bands)?)));
+                let worker = |files: Destination| spawn(Box::new(move |rows| Ok(write_file(&files, rows)?)));
                 std::iter::repeat_n(files.clone(), threads).map(worker).collect()
             }
         };
-        let (pictures, spare) = (Some(sender), Vec::new());
-        Ok(Self { layout, pictures, current: None, workers, has_failed, freed: channel(), spare, queued: 0 })
+        Ok(Self { layout, pictures: Some(sender), current: None, workers, has_failed, freed: channel(), queued: 0 })
     }
 
-    /// Memory for a band, holding anything. Reusing it saves a page fault for every few rows.
-    pub fn buffer(&mut self, length: usize) -> Vec<u8> {
-        let mut bytes = self.spare.pop().unwrap_or_default();
-        bytes.resize(length, 0);
-        bytes
-    }
-
-    /// False if no band came back in time.
-    fn reclaim(&mut self, patience: Duration) -> bool {
-        let Ok(bytes) = self.freed.1.recv_timeout(patience) else { return false };
-        self.spare.push(bytes);
-        self.queued -= 1;
-        true
+    pub fn is_one_thread(&self) -> bool {
+        self.workers.len() == 1
     }
 
     /// Whether [`Self::send`] would wait.
     pub fn is_full(&mut self) -> bool {
-        while self.reclaim(Duration::ZERO) {}
+        self.queued -= self.freed.1.try_iter().count();
         self.queued > self.workers.len() && !self.has_failed.load(Ordering::SeqCst)
     }
 
-    pub fn send(&mut self, frame: u64, bytes: Vec<u8>) -> Result<(), Failure> {
+    pub fn wait_for_room(&mut self) {
         while self.is_full() {
             // The timeout covers a worker that fails while every band is with the others.
-            self.reclaim(Duration::from_millis(50));
+            if self.freed.1.recv_timeout(Duration::from_millis(50)).is_ok() {
+                self.queued -= 1;
+            }
         }
+    }
+
+    pub fn send(&mut self, frame: u64, band: Band) -> Result<(), Failure> {
+        self.wait_for_room();
         if self.has_failed.load(Ordering::SeqCst) {
             return self.finish();
         }
         // A send fails only to a worker that has set `has_failed`, which the next call sees.
         let (bands, missing) = self.current.take().unwrap_or_else(|| {
-            let ((sender, receiver), missing) = (channel(), self.layout.picture_bytes());
-            let _ = self.pictures.as_ref().map(|pictures| pictures.send(Bands { frame, receiver, missing }));
-            (sender, missing)
+            let (sender, receiver) = channel();
+            if let Some(pictures) = &self.pictures {
+                let _ = pictures.send(Rows::new(frame, self.layout, receiver));
+            }
+            (sender, self.layout.rows())
         });
         self.queued += 1;
-        let missing = missing - bytes.len();
-        let _ = bands.send(Band { bytes, freed: self.freed.0.clone() });
+        let missing = missing - band.rows;
+        let _ = bands.send(Queued { band, freed: self.freed.0.clone() });
         self.current = (missing > 0).then_some((bands, missing));
         Ok(())
     }
@@ -127,21 +122,19 @@ impl Drop for Encoders {
     }
 }
 
-fn write_file(files: &Destination, layout: Layout, bands: Bands) -> Result<(), String> {
-    let (Some(path), Some(format)) = (files.path(bands.frame), files.still()) else { return Ok(()) };
+fn write_file(files: &Destination, rows: Rows) -> Result<(), String> {
+    let (Some(path), Some(format)) = (files.path(rows.frame), files.still()) else { return Ok(()) };
     let write = || {
         let draft = Draft::new(&path)?;
-        still::write(format, layout, bands, draft.file.as_file())?;
+        still::write(format, rows, draft.file.as_file())?;
         draft.commit()
     };
     write().map_err(|error| cannot_write(&path, &error))
 }
 
-fn write_raw(mut bands: Bands) -> Result<(), Failure> {
-    let mut output = io::stdout().lock();
-    bands.try_for_each(|band| output.write_all(&band?.bytes)).and_then(|()| output.flush()).map_err(|error| match error
-        .kind()
-    {
+fn write_raw(rows: Rows) -> Result<(), Failure> {
+    let mut output = pipe::standard_output();
+    rows.write_to(&mut output).and_then(|()| output.flush()).map_err(|error| match error.kind() {
         io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
         _ => Failure::Other(cannot_write("standard output".as_ref(), &error)),
     })

@@ -1,5 +1,6 @@
 //! One export, in steps of about one slice.
 
+use super::bands::Band;
 use super::destination::{Container, Still};
 use super::encoders::Encoders;
 use super::mixdown::Mixdown;
@@ -23,8 +24,9 @@ pub struct Job {
     /// The texture to save, if it is not the screen.
     unit: Option<TextureId>,
     layout: Layout,
-    readback: Readback,
     encoders: Encoders,
+    /// After the encoders, which read from it.
+    readback: Readback,
     /// It is written before the first frame.
     mixdown: Option<Mixdown>,
     inputs: Inputs,
@@ -205,7 +207,7 @@ impl Job {
 
     pub fn finish(mut self) -> Result<(), Failure> {
         // The encoders have all that they need, and work meanwhile.
-        drop((self.renderer, self.resolver, self.readback));
+        drop((self.renderer, self.resolver));
         self.encoders.finish()?;
         match (self.mixdown, self.request.destination) {
             (Some(mixdown), Destination::Sound { .. }) => Ok(mixdown.commit()?),
@@ -239,14 +241,8 @@ impl Job {
             if self.renderer.texture(id).size != self.layout.size {
                 return Err("the sweep changes the size of the texture that is being saved".to_owned().into());
             }
-            let mut band = self.encoders.buffer(self.layout.picture_bytes());
-            self.layout.place(
-                self.renderer.texture(id).read(self.layout.is_float).bytes(),
-                0,
-                self.layout.size[0],
-                &mut band,
-            );
-            return self.encoders.send(frame, band);
+            let pixels = self.renderer.texture(id).read(self.layout.is_float).bytes().to_vec();
+            return self.encoders.send(frame, Band { tiles: vec![pixels.into()], rows: self.layout.rows() });
         }
         let texture =
             self.resolver.as_ref().map_or(Ok(self.renderer.screen()), |resolver| resolver.resolve(&self.renderer))?;

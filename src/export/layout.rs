@@ -24,22 +24,24 @@ impl Layout {
         self.size[0] as usize * self.pixel_bytes()
     }
 
-    pub fn picture_bytes(&self) -> usize {
-        self.row_bytes() * self.size[1] as usize * self.size[2] as usize
+    pub fn rows(&self) -> usize {
+        self.size[1] as usize * self.size[2] as usize
     }
 
-    /// Copies RGBA rows that run from the bottom into some columns of a band.
-    pub fn place(&self, pixels: &[u8], left: u32, width: u32, band: &mut [u8]) {
-        let sources = pixels.chunks_exact(width as usize * if self.is_float { 16 } else { 4 });
-        for (source, row) in sources.rev().zip(band.chunks_exact_mut(self.row_bytes())) {
-            let row = &mut row[left as usize * self.pixel_bytes()..][..width as usize * self.pixel_bytes()];
-            match (self.channels, self.is_opaque, self.is_float) {
-                (3, _, _) => drop_alpha(source, row),
-                (_, true, true) => fill_float_alpha(source, row),
-                (_, true, false) => fill_alpha(source, row),
-                (_, false, _) => row.copy_from_slice(source),
-            }
+    pub fn picture_bytes(&self) -> usize {
+        self.row_bytes() * self.rows()
+    }
+
+    /// Copies RGBA pixels to the start of `row`, and returns how many bytes they made.
+    pub fn convert(&self, rgba: &[u8], row: &mut [u8]) -> usize {
+        let row = &mut row[..rgba.len() / 4 * self.channels];
+        match (self.channels, self.is_opaque, self.is_float) {
+            (3, _, _) => drop_alpha(rgba, row),
+            (_, true, true) => fill_float_alpha(rgba, row),
+            (_, true, false) => fill_alpha(rgba, row),
+            (_, false, _) => row.copy_from_slice(rgba),
         }
+        row.len()
     }
 }
 

@@ -1,4 +1,4 @@
-//! Frames to files: drawn in tiles, read back through a ring of buffers, and encoded on other threads.
+//! Frames to files: drawn in tiles, read back through pixel buffers, and encoded on other threads.
 
 mod bands;
 mod destination;

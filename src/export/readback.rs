@@ -1,23 +1,26 @@
-//! The ring of downloads, and the bands that their pixels are gathered into.
+//! Downloads tiles while later ones are drawn, and gathers them into bands.
 
 use super::Layout;
+use super::bands::Band;
 use super::encoders::Encoders;
 use super::tiles::Tile;
 use crate::diagnostic::Failure;
-use crate::gpu::{Download, Feature, Gpu, Texture};
+use crate::gpu::{Download, Feature, Gpu, Pixels, Texture};
 use std::collections::VecDeque;
 
-/// Enough that the GPU draws one tile and copies another while the CPU takes a third.
-const RING_LENGTH: usize = 2;
+/// Enough that the GPU draws one tile while it copies another.
+const MOST_IN_FLIGHT: usize = 2;
 
 pub struct Readback {
     gpu: Gpu,
     layout: Layout,
     capacity: usize,
     is_async: bool,
-    free: Vec<Download>,
     in_flight: VecDeque<(Download, u64, Tile)>,
-    band: Vec<u8>,
+    /// The start of the next band. It goes before the downloads that it borrows from.
+    tiles: Vec<Pixels>,
+    /// Those that are with an encoder, or back from one. The encoders' queue bounds their number.
+    landed: Vec<Download>,
 }
 
 impl Readback {
@@ -30,39 +33,44 @@ impl Readback {
             layout,
             capacity,
             is_async,
-            free: Vec::new(),
             in_flight: VecDeque::new(),
-            band: Vec::new(),
+            tiles: Vec::new(),
+            landed: Vec::new(),
         }
     }
 
     pub fn start(&mut self, texture: &Texture, frame: u64, tile: Tile, encoders: &mut Encoders) -> Result<(), Failure> {
-        // Starting a download blocks on a software renderer, so the oldest is unpacked first, while the new tile is drawn.
         self.gpu.flush();
-        if self.in_flight.len() == RING_LENGTH {
-            self.take_oldest(encoders)?;
+        if self.in_flight.len() == MOST_IN_FLIGHT {
+            // Encoders that start together, while the new tile is drawn, spread evenly over a software renderer's cores.
+            while self.take_oldest(encoders)? {}
         }
-        let mut download =
-            self.free.pop().map_or_else(|| Download::new(&self.gpu, self.capacity, self.is_async), Ok)?;
+        encoders.wait_for_room();
+        // The one that was used last is the likeliest to be in the cache.
+        let mut download = match self.landed.iter().rposition(|download| !download.is_lent()) {
+            Some(place) => self.landed.remove(place),
+            None => Download::new(&self.gpu, self.capacity, self.is_async)?,
+        };
         download.start(texture, tile.kept, self.layout.is_float)?;
         self.in_flight.push_back((download, frame, tile));
-        if !self.is_async {
+        if !self.is_async || encoders.is_one_thread() && self.has_oldest_arrived() {
             self.take_oldest(encoders)?;
         }
         Ok(())
     }
 
+    fn has_oldest_arrived(&self) -> bool {
+        self.in_flight.front().is_some_and(|(download, ..)| download.has_arrived())
+    }
+
     /// False if nothing was in flight.
     pub fn take_oldest(&mut self, encoders: &mut Encoders) -> Result<bool, Failure> {
         let Some((mut download, frame, tile)) = self.in_flight.pop_front() else { return Ok(false) };
+        self.tiles.push(download.finish()?);
+        self.landed.push(download);
         let [width, height] = tile.kept.size;
-        if self.band.is_empty() {
-            self.band = encoders.buffer(self.layout.row_bytes() * height as usize);
-        }
-        download.finish(|pixels| self.layout.place(pixels, tile.left, width, &mut self.band))?;
-        self.free.push(download);
         if tile.left + width == self.layout.size[0] {
-            encoders.send(frame, std::mem::take(&mut self.band))?;
+            encoders.send(frame, Band { tiles: std::mem::take(&mut self.tiles), rows: height as usize })?;
         }
         Ok(true)
     }

@@ -1,13 +1,14 @@
-//! The formats of single pictures. PNG, BMP and raw files are written band by band.
+//! The formats of single pictures. PNG, BMP and raw files are written as their rows arrive.
 
-use super::bands::Bands;
+use super::bands::Rows;
 use super::destination::Still;
 use super::{Layout, png};
 use crate::picture::raw;
 use std::fs::File;
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 
-const BUFFER_BYTES: usize = 1 << 18;
+/// A piece of a PNG is usually larger, and so is not copied.
+const BUFFER_BYTES: usize = 1 << 16;
 
 /// Why `format` cannot hold a picture, if it cannot.
 pub fn check(format: Still, layout: Layout) -> Result<(), String> {
@@ -23,24 +24,23 @@ pub fn check(format: Still, layout: Layout) -> Result<(), String> {
     }
 }
 
-pub fn write(format: Still, layout: Layout, bands: Bands, file: &File) -> io::Result<()> {
+pub fn write(format: Still, rows: Rows, file: &File) -> io::Result<()> {
+    let layout = rows.layout;
     let mut output = BufWriter::with_capacity(BUFFER_BYTES, file);
     match format {
-        Still::Png => png::write(layout, bands, &mut output)?,
+        Still::Png => png::write(rows, &mut output)?,
         Still::Jpeg => {
             let mut encoder = image::codecs::jpeg::JpegEncoder::new_with_quality(&mut output, 92);
             encoder
-                .encode(&gather(layout, bands)?, layout.size[0], layout.size[1], image::ExtendedColorType::Rgb8)
+                .encode(&gather(rows)?, layout.size[0], layout.size[1], image::ExtendedColorType::Rgb8)
                 .map_err(io::Error::other)?;
         }
-        Still::Exr => exr(layout, &gather(layout, bands)?, &mut output)?,
-        Still::Tex => {
-            bottom_up(&raw::header(layout.size, layout.kind), layout, layout.row_bytes(), bands, &mut output, |_| {})?
-        }
+        Still::Exr => exr(layout, &gather(rows)?, &mut output)?,
+        Still::Tex => bottom_up(&raw::header(layout.size, layout.kind), layout.row_bytes(), rows, &mut output, |_| {})?,
         Still::Bmp => {
             let stride = layout.row_bytes().next_multiple_of(4);
             let to_bgr = |row: &mut [u8]| row.chunks_exact_mut(layout.channels).for_each(|pixel| pixel.swap(0, 2));
-            bottom_up(&bmp_header(layout, stride), layout, stride, bands, &mut output, to_bgr)?;
+            bottom_up(&bmp_header(layout, stride), stride, rows, &mut output, to_bgr)?;
         }
     }
     output.flush()
@@ -57,36 +57,33 @@ fn exr(layout: Layout, bytes: &[u8], output: impl Write + Seek) -> io::Result<()
     image.write().non_parallel().to_buffered(output).map_err(io::Error::other)
 }
 
-fn gather(layout: Layout, bands: Bands) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::with_capacity(layout.picture_bytes());
-    for band in bands {
-        bytes.extend_from_slice(&band?.bytes);
-    }
+fn gather(rows: Rows) -> io::Result<Vec<u8>> {
+    let mut bytes = Vec::with_capacity(rows.layout.picture_bytes());
+    rows.write_to(&mut bytes)?;
     Ok(bytes)
 }
 
-/// Bands come from the top and these formats start at the bottom, so each band is put in its place by seeking.
+/// Rows come from the top and these formats start at the bottom, so each batch is put in its place by seeking.
 fn bottom_up(
     header: &[u8],
-    layout: Layout,
     stride: usize,
-    bands: Bands,
+    rows: Rows,
     mut output: impl Write + Seek,
     convert: impl Fn(&mut [u8]),
 ) -> io::Result<()> {
     output.write_all(header)?;
-    let mut rows_left = layout.picture_bytes() / layout.row_bytes();
-    for band in bands {
-        let mut band = band?;
-        rows_left -= band.bytes.len() / layout.row_bytes();
+    let row_bytes = rows.layout.row_bytes();
+    let mut rows_left = rows.layout.rows();
+    rows.for_each_batch(|batch| {
+        rows_left -= batch.len() / row_bytes;
         output.seek(SeekFrom::Start((header.len() + rows_left * stride) as u64))?;
-        for row in band.bytes.chunks_exact_mut(layout.row_bytes()).rev() {
+        for row in batch.chunks_exact_mut(row_bytes).rev() {
             convert(row);
             output.write_all(row)?;
-            output.write_all(&[0; 3][..stride - row.len()])?;
+            output.write_all(&[0; 3][..stride - row_bytes])?;
         }
-    }
-    Ok(())
+        Ok(())
+    })
 }
 
 /// The oldest header for 24 bits, which glman reads; with alpha, the one that has channel masks.

@@ -1,12 +1,12 @@
 //! MP4, WebM and GIF, through ffmpeg.
 
-use super::bands::Bands;
+use super::bands::Rows;
 use super::destination::{Container, cannot_write};
 use super::{Layout, Quality, Request, pipe};
 use crate::picture::ffmpeg::{Ffmpeg, file_argument};
 use crate::source::atomic::Draft;
 use std::ffi::OsString;
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::process::Stdio;
 
@@ -52,14 +52,14 @@ impl Encoder {
     }
 
     /// The file gets its name only after the last frame, and only if ffmpeg ends well.
-    pub fn write(&mut self, mut bands: Bands) -> Result<(), String> {
+    pub fn write(&mut self, rows: Rows) -> Result<(), String> {
         let failed = |cause: String| format!("cannot write `{}`: {cause}", self.path.display());
         let process = self.process.take().map_or_else(|| launch(&self.arguments), Ok)?;
         let process = self.process.insert(process);
         let Some(input) = &mut process.child.stdin else {
             return Err(failed("ffmpeg takes no more frames".into()));
         };
-        match bands.try_for_each(|band| input.write_all(&band?.bytes)) {
+        match rows.write_to(input) {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
                 return Err(failed(process.finish().err().unwrap_or_else(|| "ffmpeg stopped early".into())));
             }

@@ -70,12 +70,3 @@ pub(super) fn may_wait_for_main_thread() -> Result<(), String> {
     }
     Ok(())
 }
-
-/// Ends the process without running exit handlers, which would pull the driver from under a thread that is inside it.
-pub fn exit_at_once(status: u8) -> ! {
-    // SAFETY: every C library has `_exit`, and it has no preconditions.
-    unsafe extern "C" {
-        safe fn _exit(status: std::ffi::c_int) -> !;
-    }
-    _exit(status.into())
-}

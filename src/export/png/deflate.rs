@@ -4,6 +4,7 @@
 
 use super::bits::{BitWriter, Code};
 use super::huffman;
+use fearless_simd::{Level, dispatch};
 use simd_adler32::Adler32;
 
 const ZLIB_HEADER: Code = Code { bits: 0x0178, length: 16 };
@@ -20,6 +21,8 @@ const SAMPLE_BYTES: usize = 512;
 const SPAN_BYTES: usize = 12 << 10;
 
 pub struct Deflater {
+    /// The processor's newer instructions, if it has them, shift by a variable count in one step.
+    level: Level,
     buffer: Vec<u8>,
     /// What the last block left of a byte, or at first the header.
     pending: Code,
@@ -35,21 +38,31 @@ enum Piece<'a> {
 }
 
 impl Deflater {
-    pub fn new() -> Self {
-        Self { buffer: Vec::new(), pending: ZLIB_HEADER, checksum: Adler32::new(), pairs: bytemuck::zeroed_box() }
+    pub fn new(level: Level) -> Self {
+        Self {
+            level,
+            buffer: Vec::new(),
+            pending: ZLIB_HEADER,
+            checksum: Adler32::new(),
+            pairs: bytemuck::zeroed_box(),
+        }
     }
 
     /// Gives the stream's next bytes.
     pub fn compress(&mut self, data: &[u8], is_last: bool) -> &[u8] {
         const FRAMING_BYTES: usize = 256;
         let codes = huffman::codes(&count_symbols(data), LONGEST_CODE);
-        self.fill_pairs(&codes);
+        dispatch!(self.level, _ => self.fill_pairs(&codes));
         self.checksum.write(data);
-        self.buffer.resize(data.len() * LONGEST_CODE as usize / 8 + FRAMING_BYTES, 0);
+        let most_bytes = data.len() * LONGEST_CODE as usize / 8 + FRAMING_BYTES;
+        if self.buffer.len() < most_bytes {
+            // Unlike growing it, this touches no page before that page is needed.
+            self.buffer = vec![0; most_bytes];
+        }
         let mut writer = BitWriter::new(&mut self.buffer, self.pending);
         write_block_header(&mut writer, &codes, is_last);
         for_each_piece(data, |piece| match piece {
-            Piece::Bytes(bytes) => write_bytes(&mut writer, bytes, &codes, &self.pairs),
+            Piece::Bytes(bytes) => dispatch!(self.level, _ => write_bytes(&mut writer, bytes, &codes, &self.pairs)),
             Piece::Repeat(length) => {
                 let (symbol, extra) = length_symbol(length);
                 let distance_of_one = Code::new(0, 1);
@@ -66,6 +79,7 @@ impl Deflater {
         &self.buffer[..length]
     }
 
+    #[inline(always)]
     fn fill_pairs(&mut self, codes: &[Code]) {
         let bits: Vec<u32> = codes.iter().map(|code| (code.bits as u32) << LENGTH_BITS).collect();
         let lengths: Vec<u32> = codes.iter().map(|code| code.length).collect();
@@ -136,6 +150,7 @@ fn write_block_header(writer: &mut BitWriter<'_>, codes: &[Code], is_last: bool)
     }
 }
 
+#[inline(always)]
 fn write_bytes(writer: &mut BitWriter<'_>, bytes: &[u8], codes: &[Code], pairs: &[u32; 1 << 16]) {
     let pair = |both: u64| {
         let entry = pairs[both as u16 as usize];

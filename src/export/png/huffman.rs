@@ -1,8 +1,7 @@
 //! A prefix code for symbols of known frequency.
 
 use super::bits::Code;
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::VecDeque;
 
 /// Every symbol gets a code, of at most `longest` bits, even one that has not been seen.
 pub fn codes(counts: &[u32], longest: u32) -> Vec<Code> {
@@ -17,16 +16,24 @@ pub fn codes(counts: &[u32], longest: u32) -> Vec<Code> {
     }
 }
 
+/// Joined nodes come out in order of weight, so two queues do the work of a heap.
 fn depths(weights: impl Iterator<Item = u32>) -> Vec<u32> {
-    let mut roots: BinaryHeap<_> = weights.zip(0..).map(Reverse).collect();
-    let leaves = roots.len();
+    let mut unjoined: Vec<(u32, usize)> = weights.zip(0..).collect();
+    unjoined.sort_unstable();
+    let mut unjoined = VecDeque::from(unjoined);
+    let mut joined = VecDeque::new();
+    let leaves = unjoined.len();
     let mut parents = vec![0; 2 * leaves - 1];
-    let mut next_node = leaves;
-    while let (Some(Reverse((weight, node))), Some(Reverse((other_weight, other)))) = (roots.pop(), roots.pop()) {
-        parents[node] = next_node;
-        parents[other] = next_node;
-        roots.push(Reverse((weight + other_weight, next_node)));
-        next_node += 1;
+    for parent in leaves..parents.len() {
+        let mut sum = 0;
+        for _ in 0..2 {
+            let is_leaf_lighter = unjoined.front().is_some_and(|leaf| joined.front().is_none_or(|node| leaf <= node));
+            if let Some((weight, node)) = if is_leaf_lighter { unjoined.pop_front() } else { joined.pop_front() } {
+                parents[node] = parent;
+                sum += weight;
+            }
+        }
+        joined.push_back((sum, parent));
     }
     let mut depths = vec![0; parents.len()];
     for node in (0..parents.len() - 1).rev() {

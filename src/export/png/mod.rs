@@ -4,9 +4,9 @@ mod bits;
 mod deflate;
 mod huffman;
 
-use super::Layout;
-use super::bands::Bands;
+use super::bands::Rows;
 use deflate::Deflater;
+use fearless_simd::{Level, dispatch};
 use std::io::{self, Write};
 
 /// Each strip has a code of its own, and is still in the cache when it is compressed.
@@ -14,30 +14,30 @@ const STRIP_BYTES: usize = 512 << 10;
 /// Trying every filter on every row takes far longer, and this one nearly always wins.
 const PAETH: u8 = 4;
 
-pub fn write(layout: Layout, bands: Bands, output: impl Write) -> io::Result<()> {
+pub fn write(mut rows: Rows, output: impl Write) -> io::Result<()> {
+    let layout = rows.layout;
     let mut encoder = png::Encoder::new(output, layout.size[0], layout.size[1]);
     encoder.set_color(if layout.channels == 3 { png::ColorType::Rgb } else { png::ColorType::Rgba });
     let mut writer = encoder.write_header()?;
-    let mut deflater = Deflater::new();
+    let level = Level::new();
+    let mut deflater = Deflater::new(level);
     let mut strip = Vec::with_capacity(layout.picture_bytes().min(STRIP_BYTES) + layout.row_bytes() + 1);
-    let mut above_band = vec![0; layout.row_bytes()];
-    for band in bands {
-        let band = band?;
-        let mut above = &above_band[..];
-        for row in band.bytes.chunks_exact(layout.row_bytes()) {
-            if strip.len() >= STRIP_BYTES {
-                writer.write_chunk(png::chunk::IDAT, deflater.compress(&strip, false))?;
-                strip.clear();
-            }
-            filter(row, above, layout.channels, &mut strip);
-            above = row;
+    let mut row = vec![0; layout.row_bytes()];
+    let mut above = row.clone();
+    for _ in 0..layout.rows() {
+        if strip.len() >= STRIP_BYTES {
+            writer.write_chunk(png::chunk::IDAT, deflater.compress(&strip, false))?;
+            strip.clear();
         }
-        above_band = above.to_vec();
+        rows.read(&mut row)?;
+        dispatch!(level, _ => filter(&row, &above, layout.channels, &mut strip));
+        std::mem::swap(&mut row, &mut above);
     }
     writer.write_chunk(png::chunk::IDAT, deflater.compress(&strip, true))?;
     Ok(writer.finish()?)
 }
 
+#[inline(always)]
 fn filter(row: &[u8], above: &[u8], channels: usize, strip: &mut Vec<u8>) {
     strip.push(PAETH);
     strip.extend_from_slice(row);
@@ -51,7 +51,8 @@ fn filter(row: &[u8], above: &[u8], channels: usize, strip: &mut Vec<u8>) {
     }
 }
 
-/// The neighbour that is nearest to `left + up - corner`, worked out in bytes so that sixteen are done at once.
+/// The neighbour that is nearest to `left + up - corner`, worked out in bytes so that many are done at once.
+#[inline(always)]
 fn paeth(left: u8, up: u8, corner: u8) -> u8 {
     let distance = |one: u8, other: u8| one.saturating_sub(other) | other.saturating_sub(one);
     let left_error = distance(up, corner);

@@ -1,5 +1,6 @@
 use super::*;
-use crate::export::bands::Band;
+use crate::export::Layout;
+use crate::export::bands::{Band, Queued};
 use crate::picture::Kind;
 use crate::testing::seeded;
 use proptest::prelude::*;
@@ -10,10 +11,13 @@ fn encode(pixels: &[u8], width: u32, channels: usize, rows_in_a_band: usize) -> 
     let layout = Layout { size: [width, height, 1], kind: Kind::Flat, is_float: false, channels, is_opaque: false };
     let (sender, receiver) = channel();
     for bytes in pixels.chunks(layout.row_bytes() * rows_in_a_band) {
-        sender.send(Band { bytes: bytes.to_vec(), freed: channel().0 }).unwrap();
+        let bottom_up = bytes.chunks(layout.row_bytes()).rev().flat_map(|row| row.chunks(channels));
+        let rgba: Vec<u8> = bottom_up.flat_map(|pixel| [pixel[0], pixel[1], pixel[2], pixel[channels - 1]]).collect();
+        let band = Band { tiles: vec![rgba.into()], rows: bytes.len() / layout.row_bytes() };
+        sender.send(Queued { band, freed: channel().0 }).unwrap();
     }
     let mut file = Vec::new();
-    write(layout, Bands { frame: 0, receiver, missing: pixels.len() }, &mut file).unwrap();
+    write(Rows::new(0, layout, receiver), &mut file).unwrap();
     file
 }
 
