@@ -16,6 +16,8 @@ pub struct Habits {
     pub addresses_texels: bool,
     /// It compares a pixel with its neighbours itself, and not only through mip levels.
     pub takes_derivatives: bool,
+    /// Its fragment shader is short and has no loop, so no pixel can take long.
+    pub is_brief: bool,
 }
 
 impl Habits {
@@ -26,6 +28,7 @@ impl Habits {
                 discards |= matches!(statement, Statement::Jump(keyword, _) if keyword.is("discard"));
             });
         }
+        let is_brief = units.last_mut().is_some_and(is_brief);
         let uses = |unit: &Unit, starts: &[&str]| {
             unit.symbols.built_ins().any(|symbol| starts.iter().any(|start| symbol.name.starts_with(start)))
         };
@@ -33,6 +36,7 @@ impl Habits {
         let mut early_stages = units.iter().filter(|unit| unit.stage < Stage::Fragment);
         Self {
             discards,
+            is_brief,
             stores_per_vertex: storage.iter().any(|storage| storage.is_written_early)
                 || early_stages.any(|unit| uses(unit, &["imageStore", "imageAtomic"])),
             counts_primitives: any_uses(&["gl_PrimitiveID"]),
@@ -40,4 +44,15 @@ impl Habits {
             takes_derivatives: any_uses(&["dFd", "fwidth", "ddx", "ddy", "textureQueryLod"]),
         }
     }
+}
+
+fn is_brief(unit: &mut Unit) -> bool {
+    const MOST_EXPRESSIONS: usize = 500;
+    let mut has_loop = false;
+    walk::statements(&mut unit.tree, &mut |statement| {
+        has_loop |= matches!(statement, Statement::For { .. } | Statement::Do { .. });
+    });
+    let mut expressions = 0;
+    walk::expressions(&mut unit.tree, &mut |_| expressions += 1);
+    !has_loop && expressions <= MOST_EXPRESSIONS
 }

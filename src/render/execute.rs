@@ -80,7 +80,8 @@ impl Renderer {
         let later_faces = (1..pass.faces()).map(|face| self.call_values(pass, inputs, visit.turn, face)).collect();
         let mut run = PassRun { signature, parts, later_faces, ..PassRun::new(visit, values, inputs.tile_origin) };
         self.time_apart(visit);
-        let uncut = Workload { cells: 1, pixels: self.pixels_of(pass), is_all_pixels: true, settings: 0 };
+        let uncut =
+            Workload { cells: 1, pixels: self.pixels_of(pass), is_all_pixels: true, may_hide_cost: false, settings: 0 };
         self.meters.note_whole(&self.gpu, MeterKey { pass: pass.key, part: None }, uncut, self.pace);
         self.save_history(pass, visit.mode, undo).map_err(|cause| cannot_run(pass, &cause))?;
         self.record_start(pass, signature);
@@ -145,6 +146,7 @@ impl Renderer {
             cells: part.cells(pass, self.real_size_of(pass)),
             pixels: self.pixels_of(pass),
             is_all_pixels: matches!(part, Part::Area { .. }),
+            may_hide_cost: part.may_hide_cost(pass),
             settings: digest(settings),
         };
         (part, workload)

@@ -100,6 +100,13 @@ impl Open {
         self.app.stage.orders.send(Order::Claim(claim));
     }
 
+    fn end_claim(&self) {
+        if self.answer_frames == 0 {
+            self.surface.gpu.flush();
+            self.claim(Claim::None);
+        }
+    }
+
     pub fn request_redraw(&self) {
         if !self.is_covered {
             self.surface.window().request_redraw();
@@ -107,11 +114,20 @@ impl Open {
     }
 
     pub fn redraw(&mut self) -> Result<(), String> {
+        let is_answer = self.answer_frames > 0;
         if !self.draw()? {
             return Ok(());
         }
+        if !is_answer {
+            // Presenting may wait for the display, and the GPU is free meanwhile.
+            self.end_claim();
+        }
         self.surface.window().pre_present_notify();
         self.surface.present()?;
+        if is_answer {
+            // Any sooner, and a slice could come between the answer and its presenting.
+            self.end_claim();
+        }
         self.app.note_shown();
         self.painter.end_frame()
     }
@@ -158,11 +174,6 @@ impl Open {
         self.painter.paint(size, output.pixels_per_point, &primitives, &mut output.textures_delta)?;
         self.answer_frames =
             if self.context.has_requested_repaint() { self.answer_frames.saturating_sub(1) } else { 0 };
-        if self.answer_frames == 0 {
-            // Presenting may wait for the display, and the GPU is free meanwhile.
-            self.surface.gpu.flush();
-            self.claim(Claim::None);
-        }
         Ok(true)
     }
 

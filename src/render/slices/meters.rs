@@ -25,6 +25,8 @@ pub struct Workload {
     pub pixels: u64,
     /// The cost falls with the pixels, as well as rising with them.
     pub is_all_pixels: bool,
+    /// A few of its cells may cost far more than the rest.
+    pub may_hide_cost: bool,
     /// Of the values that the user controls, any of which could be the count of a loop.
     pub settings: Digest,
 }
@@ -96,16 +98,16 @@ impl Meters {
             return None;
         }
         let Some(meter) = self.get(key).filter(|meter| is_timed && meter.is_complete) else {
-            return Some(Slicer::from_nothing(pace.size, workload.cells, true));
+            return Some(Slicer::from_nothing(pace.size, workload.cells, workload.may_hide_cost));
         };
         let is_quick = meter.expects(workload) <= pace.longest_whole();
         match meter.experience {
             _ if meter.workload.settings != workload.settings => {
-                Some(Slicer::from_nothing(pace.size, workload.cells, !is_quick))
+                Some(Slicer::from_nothing(pace.size, workload.cells, workload.may_hide_cost && !is_quick))
             }
             _ if is_quick => None,
             Some(experience) => Some(Slicer::from_experience(workload.cells, experience)),
-            None => Some(Slicer::from_nothing(pace.size, workload.cells, true)),
+            None => Some(Slicer::from_nothing(pace.size, workload.cells, workload.may_hide_cost)),
         }
     }
 

@@ -49,6 +49,13 @@ impl Part {
         }
     }
 
+    /// Only a brief shader that covers its target once is known to cost much the same everywhere.
+    pub fn may_hide_cost(&self, pass: &Pass) -> bool {
+        let is_even =
+            |draw: &Draw| draw.call.shaders.habits.is_brief && draw.lens.is_none() && primitive_cells(draw) <= 2;
+        !matches!(self, Self::Area { draw } if is_even(&pass.draws()[*draw]))
+    }
+
     pub fn calls<'a>(&self, pass: &'a Pass) -> impl Iterator<Item = &'a Call> + use<'a> {
         let places = match self {
             Self::Area { draw } => *draw..draw + 1,

@@ -53,7 +53,11 @@ pub struct Slicer {
 
 impl Slicer {
     pub fn from_nothing(rule: SliceSize, cells: u64, surveys: bool) -> Self {
-        let (probes, size) = if let SliceSize::Cells(size) = rule { (0, size as f64) } else { (2, 1.0) };
+        let (probes, size) = match rule {
+            SliceSize::Timed { .. } => (2, 1.0),
+            SliceSize::Cells(size) => (0, size as f64),
+            SliceSize::Whole => (0, cells as f64),
+        };
         Self {
             rule,
             cells,

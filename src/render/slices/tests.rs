@@ -75,6 +75,11 @@ fn a_free_start_does_not_lead_to_one_long_slice() {
     assert!(longest(&run(&mut Slicer::from_nothing(WINDOW, CELLS, true), seconds)) < 0.12);
 }
 
+#[test]
+fn with_slices_turned_off_there_is_one() {
+    assert_eq!(run(&mut Slicer::from_nothing(SliceSize::Whole, CELLS, false), |_| 1.0).len(), 1);
+}
+
 proptest! {
     #![proptest_config(seeded(200))]
 
