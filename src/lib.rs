@@ -1,4 +1,4 @@
-//! Runs glman's `.glib` scenes and lone fragment shaders, with no display needed.
+//! Runs glman's `.glib` scenes, and Shadertoy, ISF and glslViewer shaders, with no display needed.
 //!
 //! ```
 //! let mut scene = glibpad::Scene::open("edge-detect")?;

@@ -7,6 +7,7 @@
 //! | `panels` | Functions from a view of the state to actions |
 //! | `action` | What the user can ask for |
 //! | `state` | What the window knows |
+//! | `text` | A text being edited |
 //! | `stage` | The render thread |
 
 mod action;

@@ -24,15 +24,8 @@ pub struct Shader<'a> {
 }
 
 pub fn likely_stage(source: &Source) -> Stage {
-    match source::extension(&source.path).as_str() {
-        "vert" | "vs" | "vsh" => Stage::Vertex,
-        "tcs" | "tesc" => Stage::TessControl,
-        "tes" | "tese" => Stage::TessEvaluation,
-        "geom" | "gs" => Stage::Geometry,
-        "comp" | "cs" => Stage::Compute,
-        _ if source.text.contains("gl_Position") => Stage::Vertex,
-        _ => Stage::Fragment,
-    }
+    let by_text = || if source.text.contains("gl_Position") { Stage::Vertex } else { Stage::Fragment };
+    Stage::of_ending(&source::extension(&source.path)).unwrap_or_else(by_text)
 }
 
 pub fn topic_of(definition: &Definition) -> Topic {
@@ -186,7 +179,9 @@ impl Language for Shader<'_> {
     fn candidates(&self) -> Option<Completions> {
         let Context { word, line, is_in_comment, .. } = &self.context;
         let is_new_name = is_type(self.context.previous()) && !line.trim().is_empty();
-        let topics = if *is_in_comment || self.context.is_in_number(self.word()) || line.contains("include") {
+        let directive = line.trim_start().strip_prefix('#').map(str::trim_start);
+        let is_include = directive.is_some_and(|directive| directive.starts_with("include"));
+        let topics = if *is_in_comment || self.context.is_in_number(self.word()) || is_include {
             return None;
         } else if line.trim() == "#" {
             DIRECTIVES.map(|name| Topic::plain(name, Category::Keyword)).into()

@@ -57,6 +57,7 @@ fn completion_follows_scope_stage_and_type() {
     assert_eq!(scene.offers("a.frag", ["/*b*/", "hits[int(depth)].|"]), ["t", "normal"]);
     assert_eq!(scene.offers("a.frag", ["/*b*/", "cast(a, b).normal.x|"]), ["x", "xy", "xyz"]);
     assert_eq!(scene.offers("a.frag", ["/*b*/", "smooth|"]), ["smoothstep"]);
+    assert!(has(["/*b*/", "float included = smooth|"], "smoothstep"));
     assert_eq!(scene.offers("a.frag", ["uniform float uTime", "uniform vec2 uRes|"]), ["uResolution"]);
     for quiet in ["// de|", "float de|", "1.|", "/* de|"] {
         assert_eq!(scene.offers("a.frag", ["/*b*/", quiet]), [""; 0], "{quiet}");

@@ -5,6 +5,7 @@ pub const JSON_BYTES: u64 = 64 << 20;
 pub const ASSET_BYTES: u64 = 1 << 30;
 pub const TEXTURE_SIDE: u32 = 16384;
 pub const VOLUME_SIDE: u32 = 2048;
+pub const FLAT_NOISE_SIDE: u32 = 4096;
 pub const NOISE_SIDE: u32 = 512;
 pub const TEXTURE_MEMORY: u64 = 2 << 30;
 pub const TEXTURE_UNITS: u32 = 192;

@@ -5,6 +5,7 @@ pub mod digest;
 pub mod limits;
 mod numeric;
 mod stage;
+pub mod threads;
 
 pub use blending::BlendFactor;
 pub use numeric::{Base, Type};

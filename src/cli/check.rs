@@ -65,7 +65,7 @@ fn examine_all(gpu: &Gpu, scene: &Path, arguments: &Check) -> Report {
     let mut report = Report::default();
     for number in 1..=count {
         let loaded = scene::load(&path, &Options { choice: Some(number.to_string()), ..options.clone() }, &mut files);
-        report.extend(examine(gpu, loaded, &arguments.set).all().iter().cloned());
+        report.merge(&examine(gpu, loaded, &arguments.set));
     }
     report
 }
@@ -79,11 +79,11 @@ fn examine(gpu: &Gpu, loaded: Loaded, assignments: &[Assignment]) -> Report {
     for assignment in assignments {
         report.take(assignment.apply(&plan, &mut values).map_err(Diagnostic::unplaced));
     }
-    report.extend(plan.unset_uniforms(&values).all().iter().cloned());
+    report.merge(&plan.unset_uniforms(&values));
     // Once something has been said, an empty picture is probably explained.
     let wants_picture = report.shown().next().is_none();
     if let Err(failure) = try_out(gpu, plan, values, wants_picture) {
-        report.extend(failure.into_report().all().iter().cloned());
+        report.merge(&failure.into_report());
     }
     report
 }

@@ -20,7 +20,7 @@ pub fn run(arguments: &Trace) -> Result<(), Failure> {
     let (plan, mut warnings) = render::accept(&gpu, loaded)?;
     let mut inputs = Inputs { fps: arguments.fps.unwrap_or_else(|| default_rate(&plan)), ..Inputs::default() };
     arguments.set.iter().try_for_each(|assignment| assignment.apply(&plan, &mut inputs.values))?;
-    warnings.extend(plan.unset_uniforms(&inputs.values).all().iter().cloned());
+    warnings.merge(&plan.unset_uniforms(&inputs.values));
     warnings.shown().for_each(Diagnostic::print);
     let size = arguments.size.or(plan.size).unwrap_or(DEFAULT_SIZE);
     inputs.go_to(arguments.frame);

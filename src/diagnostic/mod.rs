@@ -91,6 +91,10 @@ impl Report {
         diagnostics.into_iter().for_each(|diagnostic| self.add(diagnostic));
     }
 
+    pub fn merge(&mut self, other: &Self) {
+        self.extend(other.diagnostics.iter().cloned());
+    }
+
     /// Unwraps a result, recording its error.
     pub fn take<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
         result.map_err(|diagnostic| self.add(diagnostic)).ok()

@@ -4,7 +4,7 @@ use super::Request;
 use crate::diagnostic::Diagnostic;
 use crate::gpu::Rect;
 use crate::render::Mode;
-use crate::scene::{Pass, Plan, Step, TextureId, Values};
+use crate::scene::{Pass, Plan, Step, Store, Values};
 use std::collections::HashSet;
 
 /// Larger pictures are tiled even where the driver could manage, to bound memory.
@@ -39,7 +39,7 @@ impl Tiling {
             (Some(_), true) if fits => return Ok(whole),
             (Some(pass), true) => {
                 let message = format!(
-                    "this scene cannot be drawn in tiles: the pass `{}` shows a texture that the same frame then changes",
+                    "this scene cannot be drawn in tiles: the pass `{}` shows a texture or a buffer that the same frame then changes",
                     pass.name
                 );
                 let hint = format!("draw to the screen last, or keep each side within {}", limit / factor);
@@ -51,7 +51,9 @@ impl Tiling {
         let side =
             ((limit.min(TILE_SIDE) / factor).min((driver_limit / factor).saturating_sub(2 * margin)) & !1).max(2);
         let rows = ((BAND_PIXELS / size[0]) & !1).clamp(2, side);
-        Ok(Self { size, step: [side.min(size[0]), rows.min(size[1])], margin, later_tiles })
+        let tiled = Self { size, step: [side.min(size[0]), rows.min(size[1])], margin, later_tiles };
+        // The renderer takes a canvas of the picture's size for the whole of it.
+        Ok(if tiled.canvas() == size { whole } else { tiled })
     }
 
     /// The size of the texture that a tile is drawn in.
@@ -107,19 +109,22 @@ fn check_window_targets(plan: &Plan, values: &Values, drawn: [u32; 2], limit: u3
     Ok(())
 }
 
-/// A pass on the screen that reads a texture which a later pass of its frame writes.
+/// A pass on the screen that reads a texture or a buffer which a later pass of its frame writes.
 fn overwritten_input(plan: &Plan) -> Option<&Pass> {
     plan.frames.iter().find_map(|frame| {
-        let mut written_later = HashSet::<TextureId>::new();
+        let mut written_later = HashSet::<Store>::new();
         let is_repeated =
             |index: &usize| !frame.steps.iter().any(|step| matches!(step, Step::Pass(pass) if pass == index));
         let found = frame.passes.iter().rev().find(|&index| {
             let pass = &plan.passes[*index];
-            written_later.extend(&pass.writes);
+            written_later.extend(pass.writes.iter().map(|&id| Store::Texture(id)));
+            let read = pass.stores_read();
             // Inside a `Repeat`, the next turn comes later too.
-            pass.is_on_screen()
-                && (pass.reads.iter().any(|id| written_later.contains(id))
-                    || !pass.reads.is_empty() && is_repeated(index))
+            let is_overwritten =
+                read.iter().any(|store| written_later.contains(store)) || !read.is_empty() && is_repeated(index);
+            // Its own stores to a buffer come in no order even within one tile.
+            written_later.extend(pass.buffers_written.iter().map(|&id| Store::Buffer(id)));
+            pass.is_on_screen() && is_overwritten
         });
         found.map(|&index| &plan.passes[index])
     })

@@ -34,6 +34,8 @@ pub enum Direction {
 /// One that we declare for a fragment shader, in place of a built-in.
 pub struct OwnPort {
     pub direction: Direction,
+    /// 0 for an input.
+    pub location: u32,
     pub declaration: String,
     /// The variables that it gives the shader, by their spellings.
     pub variables: Vec<(String, Shape)>,
@@ -48,6 +50,6 @@ impl OwnPort {
             None => (color, String::new()),
         };
         let declaration = format!("layout(location = {location}) out vec4 {name}{brackets};");
-        Self { direction: Direction::Out, declaration, variables: vec![(name.to_owned(), shape)] }
+        Self { direction: Direction::Out, location, declaration, variables: vec![(name.to_owned(), shape)] }
     }
 }

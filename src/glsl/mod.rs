@@ -43,7 +43,7 @@ pub use instrument::{
 pub use log::{explain_compile_log, explain_link_log};
 pub use loose::Loose;
 pub use outline::{Definition, Meaning, Outline, built_in_type, outline};
-pub use request::{CHANNELS, Calling, Entry, Request, Surroundings, channel_number};
+pub use request::{CHANNELS, Calling, Entry, Request, Surroundings, channel_number, names_an_entry};
 pub use rewrite::restore_user_names;
 pub use storage::{Column, Storage, Table};
 pub use uniforms::{Opaque, UniformInfo};

@@ -83,6 +83,12 @@ impl Entry {
     }
 }
 
+/// Whether the code, as opposed to a comment or a longer word, names a function that a shader starts from.
+pub fn names_an_entry(text: &str) -> bool {
+    let is_entry = |word: &str| word == "main" || Entry::ALL.iter().any(|entry| entry.function() == word);
+    super::lexer::lex(text).any(|(_, range)| is_entry(&text[range]))
+}
+
 /// The number in a name such as `iChannel2`.
 pub fn channel_number(name: &str) -> Option<usize> {
     name.strip_prefix("iChannel").filter(|digit| digit.len() == 1)?.parse().ok()

@@ -293,3 +293,16 @@ fn a_call_takes_its_type_from_the_overload_that_suits_it() {
         assert_eq!(last.as_deref(), expected, "{call}");
     }
 }
+
+#[test]
+fn only_a_short_shader_with_no_loop_is_brief() {
+    let is_brief = |body: &str| {
+        let text = format!("void main() {{ vec4 c = gl_FragCoord; {body} gl_FragColor = c; }}");
+        let request = Request { sources: vec![(Stage::Fragment, Source::new("a.frag", text))], ..Request::default() };
+        translate(&request, &mut Files::default(), &mut Report::default()).unwrap().habits.is_brief
+    };
+    assert!(is_brief("c = sin(c);"));
+    for long in ["for (;;) c++;", "while (c.x > 0.) c--;", "do c--; while (c.x > 0.);", &"c = sin(c);".repeat(200)] {
+        assert!(!is_brief(long), "{long}");
+    }
+}

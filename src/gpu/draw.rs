@@ -170,7 +170,7 @@ impl Gpu {
         unsafe { self.gl.dispatch_compute(x, y, z) }
     }
 
-    /// Makes what shaders have stored in images and buffers visible to all that follows.
+    /// Goes on both sides of a shader that stores, so that earlier work sees none of it and later work all.
     pub fn await_stores(&self) {
         unsafe { self.gl.memory_barrier(glow::ALL_BARRIER_BITS) }
     }

@@ -1,6 +1,7 @@
 //! Which file a user means by a folder or a bare name.
 
 use super::{SHADER_ENDINGS, directives};
+use crate::glsl;
 use crate::source::{self, Source, bundled};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -17,10 +18,11 @@ pub fn resolve(scene: &Path) -> PathBuf {
 /// The only script; or the only shader that no other names; or the one of those with a telling name.
 fn main_scene(folder: &Path) -> Option<PathBuf> {
     let entries = std::fs::read_dir(folder).ok()?.flatten().map(|entry| entry.path());
-    let mut paths: Vec<PathBuf> = entries.filter(|path| path.is_file()).take(MOST_FILES).collect();
+    let mut paths: Vec<PathBuf> = entries.collect();
     paths.sort();
     let ending_in = |endings: &[&str]| {
-        Vec::from_iter(paths.iter().filter(|path| endings.contains(&source::extension(path).as_str())).cloned())
+        let fitting = paths.iter().filter(|path| endings.contains(&source::extension(path).as_str()) && path.is_file());
+        Vec::from_iter(fitting.take(MOST_FILES).cloned())
     };
     let mut candidates = ending_in(&["glib"]);
     if candidates.is_empty() {
@@ -38,7 +40,7 @@ fn unnamed_shaders(mut shaders: Vec<PathBuf>) -> Vec<PathBuf> {
         let names = directives::of(&source);
         let names = names.iter().filter_map(|directive| directive.quoted()?.rsplit(['/', '\\']).next());
         named.extend(names.filter(|name| *name != source.name()).map(str::to_owned));
-        source.text.contains("main")
+        glsl::names_an_entry(&source.text)
     });
     shaders.retain(|path| !named.contains(&source::file_name(path)));
     shaders

@@ -20,6 +20,7 @@ pub use folder::resolve;
 pub use glsl_viewer::is_companion;
 pub use options::{Define, Feed, Options};
 
+use crate::base::Stage;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::files::Files;
 use crate::picture::clip;
@@ -71,7 +72,7 @@ pub fn lower(source: &Arc<Source>, options: &Options, files: &mut Files, report:
     let script = match ending.as_str() {
         _ if is_json => shadertoy::lower(source, options, &mut choices, files, report),
         _ if is_shader_name(&source.path) => lower_shader(source, options, files, report),
-        "vert" | "vs" | "geom" | "tcs" | "tes" | "comp" => {
+        _ if Stage::of_ending(&ending).is_some() => {
             refuse("only a fragment shader can run by itself", "open the .glib script that names this shader")
         }
         // An editor may leave it so for a moment, and an empty plan would drop every target.

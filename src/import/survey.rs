@@ -5,9 +5,9 @@ use super::directives::{self, Directive};
 use crate::base::limits;
 use crate::files::Files;
 use crate::glsl::lexer::{Kind, lex};
-use crate::source::{Source, Span};
+use crate::source::{Source, Span, identity, places_in};
 use std::collections::{HashMap, HashSet};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 #[derive(Default)]
@@ -49,8 +49,9 @@ impl Survey {
             next += 1;
             let Some(name) = directive.included() else { continue };
             let beside = files.locate(&directive.span.source.path, name).0;
-            let mut places = [beside].into_iter().chain(options.include_folders.iter().map(|folder| folder.join(name)));
-            if let Some(path) = places.find(|path| path.is_file()).filter(|path| seen.insert(identity(path)))
+            let found =
+                [beside].into_iter().chain(places_in(&options.include_folders, name)).find(|path| path.is_file());
+            if let Some(path) = found.filter(|path| seen.insert(identity(path)))
                 && let Ok(included) = files.written_text(&path)
             {
                 survey.add(&included);
@@ -99,11 +100,6 @@ impl Survey {
             }
         }
     }
-}
-
-/// The same for every way of naming one file.
-pub fn identity(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
 fn declarations(tokens: &[Span], comment: Option<Span>) -> Vec<Declared> {

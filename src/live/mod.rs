@@ -100,7 +100,7 @@ impl Loader {
             }
             is_due = false;
             let Some((path, options)) = self.scene.clone() else { continue };
-            let loaded = scene::load(&path, &options, &mut self.files);
+            let loaded = scene::load_and_survive(&path, &options, &mut self.files);
             // The disk under unsaved text matters too, since the editor must ask about a change there.
             let is_a_file =
                 |path: &&PathBuf| self.files.editable().iter().all(|text| text.path != **path || text.within.is_none());

@@ -3,6 +3,7 @@
 use super::workspace::Round;
 use super::{places, wire};
 use crate::base::digest::Digest;
+use crate::base::threads;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::gpu::Gpu;
 use crate::render;
@@ -16,10 +17,11 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 pub struct Checker(Sender<Round>);
 
 impl Checker {
-    pub fn start() -> Self {
+    pub fn start() -> Result<Self, String> {
         let (sender, rounds) = channel();
-        std::thread::spawn(move || run(&rounds));
-        Self(sender)
+        // A fault loses one round, and its context.
+        threads::spawn("checker", move || while threads::catch(|| run(&rounds)).is_err() {})?;
+        Ok(Self(sender))
     }
 
     pub fn check(&self, round: Round) {
@@ -68,7 +70,7 @@ fn examine(gpu: Option<&Gpu>, Loaded { plan, mut report, .. }: Loaded, accepted:
         }
     }
     if !report.has_errors() {
-        report.extend(plan.unset_uniforms(&Values::default()).all().iter().cloned());
+        report.merge(&plan.unset_uniforms(&Values::default()));
     }
     report
 }

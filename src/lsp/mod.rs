@@ -28,7 +28,7 @@ struct Server {
 /// `find_media` gives the folder of stock media, which the user may change meanwhile.
 pub fn serve(find_media: fn() -> Option<std::path::PathBuf>) -> Result<(), Failure> {
     let inbox = wire::listen();
-    let mut server = Server { workspace: Workspace::new(find_media), checker: Checker::start(), is_shut_down: false };
+    let mut server = Server { workspace: Workspace::new(find_media), checker: Checker::start()?, is_shut_down: false };
     let status = loop {
         match inbox.recv_timeout(if server.workspace.is_unchecked { TYPING_PAUSE } else { Duration::MAX }) {
             Ok(Ok(message)) => {

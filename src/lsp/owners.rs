@@ -1,7 +1,6 @@
 //! Which scenes a shader might belong to.
 
-use crate::source::{self};
-use crate::{assist, import};
+use crate::{assist, glsl, import, source};
 use std::path::{Path, PathBuf};
 
 /// Each one that is tried costs a load.
@@ -54,5 +53,5 @@ pub fn candidates<'a>(shader: &Path, open: impl Iterator<Item = (&'a Path, &'a s
 
 /// Whether it has a function that a scene could start from.
 pub fn is_scene_by_itself(path: &Path, text: &str) -> bool {
-    import::is_shader_name(path) && text.contains("main") && !text.contains("gl_Position")
+    import::is_shader_name(path) && glsl::names_an_entry(text) && !text.contains("gl_Position")
 }

@@ -107,7 +107,7 @@ impl Workspace {
             match self.owner_of(&source.path) {
                 Some(owner) if round.loads.iter().any(|(known, _)| *known == owner) => {}
                 Some(owner) => round.loads.push((owner.clone(), self.load(&owner).0)),
-                None => round.strays.extend(self.stray(&source).1.all().iter().cloned()),
+                None => round.strays.merge(&self.stray(&source).1),
             }
         }
         self.scenes.retain(|path, _| round.loads.iter().any(|(owner, _)| owner == path));
@@ -151,10 +151,10 @@ impl Workspace {
                 names.filter_map(text_of).collect::<HashMap<_, _>>()
             };
             files.overlays = overlays(files);
-            let mut loaded = scene::load(path, &options, files);
+            let mut loaded = scene::load_and_survive(path, &options, files);
             if overlays(files) != files.overlays {
                 files.overlays = overlays(files);
-                loaded = scene::load(path, &options, files);
+                loaded = scene::load_and_survive(path, &options, files);
             }
             let knowledge = loaded.plan.as_deref().map(Knowledge::of).unwrap_or_default();
             (loaded, Rc::new(knowledge))

@@ -46,7 +46,7 @@ impl Renderer {
 
     pub(super) fn clear(&self, pass: &Pass, raster: &Raster) {
         if let Some(color) = raster.clear {
-            let premultiply = pass.is_on_screen() && self.output.keeps_alpha && self.is_premultiplied();
+            let premultiply = pass.is_on_screen() && self.is_premultiplied();
             self.gpu.clear_color(if premultiply { (color * color.w).with_w(color.w) } else { color }.into());
         }
         if matches!(self.depth_of(pass), (Some(_), false)) {
@@ -97,6 +97,9 @@ impl Renderer {
             if is_on_screen { Rect { origin: run.tile_origin, size: self.output.tile } } else { Rect::whole(whole) };
         let placement = Placement { whole, part, viewport: self.real_size_of(pass), corner: [0; 2], is_on_screen };
         self.activate(&draw.call, &run.values[index], &run.set_aside);
+        if draw.call.stores() {
+            self.gpu.await_stores();
+        }
         if clips.is_empty() {
             self.draw(draw, some, &placement);
         } else {
@@ -114,6 +117,7 @@ impl Renderer {
     fn dispatch(&self, call: &Call, run: &PassRun, groups: [u32; 3], cells: Range<u64>) {
         self.activate(call, &run.values[0], &run.set_aside);
         self.set_placing(call, Placing::GroupCount, &groups.map(f64::from));
+        self.gpu.await_stores();
         for block in slices::blocks(groups, cells) {
             self.set_placing(call, Placing::FirstGroup, &block.first.map(f64::from));
             self.gpu.dispatch(block.count);

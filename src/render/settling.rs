@@ -2,7 +2,7 @@
 
 use super::{Inputs, Mode};
 use crate::base::digest::{Digest, digest};
-use crate::scene::{Automatic, Camera, Plan, Values};
+use crate::scene::{Automatic, Camera, Parameter, Plan, Values};
 
 #[derive(Clone, PartialEq)]
 struct Circumstances {
@@ -24,8 +24,8 @@ impl Settled {
     /// As of a frame that is being begun. None if no shader asks.
     pub fn at(before: Option<&Self>, plan: &Plan, inputs: &Inputs, size: [u32; 2]) -> Option<Self> {
         plan.parameters.iter().find(|parameter| parameter.automatic == Some(Automatic::FramesSinceChange))?;
-        let defaults = plan.parameters.iter().map(|parameter| parameter.default().map(crate::base::digest::bits));
-        let passes = digest((Vec::from_iter(plan.passes.iter().map(|pass| pass.key)), Vec::from_iter(defaults)));
+        let recipes = plan.parameters.iter().map(Parameter::recipe);
+        let passes = digest((Vec::from_iter(plan.passes.iter().map(|pass| pass.key)), Vec::from_iter(recipes)));
         let circumstances =
             Circumstances { values: inputs.values.clone(), camera: inputs.camera.clone(), size, passes };
         let since =

@@ -20,7 +20,7 @@ impl Renderer {
             inputs.tile_origin,
             self.output.tile,
             self.textures.slots[SCREEN].samples(),
-            self.output.keeps_alpha && self.is_premultiplied(),
+            self.is_premultiplied(),
         ));
         let resumed = depth.filter(|_| resumes).map(|id| slots[id].depth_stamp);
         let kept_buffers = pass.buffers_written.iter().filter(|_| !pass.overwrites);

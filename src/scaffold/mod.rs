@@ -2,9 +2,9 @@
 
 mod places;
 
-use crate::diagnostic::{Failure, Report};
+use crate::diagnostic::{Diagnostic, Failure, Report, Severity};
 use crate::files::{Files, Supply};
-use crate::scene::{self, Options};
+use crate::scene::{self, Input, Options};
 use crate::source::{self, Source, atomic, explain};
 use places::Places;
 use std::collections::{BTreeMap, HashMap};
@@ -65,7 +65,7 @@ pub fn copy_scene(
 }
 
 fn gather(scene: &Path, options: &Options, script_place: &Path, files: &mut Files) -> (Copies, Report) {
-    let loaded = scene::load(scene, options, files);
+    let mut loaded = scene::load(scene, options, files);
     let places = Places::choose(scene, script_place, files);
     let text = |source: &Arc<Source>, place: &Path| Content::Bytes(places.rename_files_in(source, place, files).into());
     let mut copies = Copies::new();
@@ -83,17 +83,34 @@ fn gather(scene: &Path, options: &Options, script_place: &Path, files: &mut File
     if let Some(script) = &loaded.script {
         let text = places.rename_files_in(script, script_place, files);
         copies.insert(script_place.to_owned(), Content::Bytes(with_flags(&text, options, filter_size).into()));
+        let inputs = loaded.plan.iter().flat_map(|plan| &plan.inputs);
+        loaded.report.extend(inputs.filter_map(|input| unwritten_feed(input, script, files)));
     }
     (copies, loaded.report)
+}
+
+/// A file that takes the place of what one sampler reads has no line of its own in the script.
+fn unwritten_feed(input: &Input, script: &Arc<Source>, files: &Files) -> Option<Diagnostic> {
+    let mut in_script = files.mentions().iter().filter(|mention| Arc::ptr_eq(&mention.at.source, script));
+    let file = input.file.as_ref().filter(|file| !in_script.any(|mention| mention.path == **file))?;
+    let message = format!("the copy does not give `{}` to `{}`", file.display(), input.name);
+    let hint = format!("name it in the script, or open the copy with `--texture {}=FILE`", input.name);
+    Some(Diagnostic { severity: Severity::Warning, ..Diagnostic::unplaced(message).hint(hint) })
 }
 
 /// Writes into the script what the command line gave it: the macros, and the size of a filter's picture.
 fn with_flags(script: &str, options: &Options, filter_size: Option<[u32; 2]>) -> String {
     let size = filter_size.map(|[width, height]| format!("WindowSize {width} {height}\n"));
     let defines = options.defines.iter().map(|define| format!("Define {} {}\n", define.name, define.value));
-    let sets_size =
-        |line: &str| line.split_whitespace().next().is_some_and(|word| word.eq_ignore_ascii_case("WindowSize"));
-    let kept = script.split_inclusive('\n').filter(|line| filter_size.is_none() || !sets_size(line));
+    let is_overruled = |line: &str| {
+        let mut words = line.split_whitespace();
+        match words.next().unwrap_or_default().to_lowercase().as_str() {
+            "windowsize" => filter_size.is_some(),
+            "define" | "undefine" => words.next().is_some_and(|name| options.defines.iter().any(|it| it.name == name)),
+            _ => false,
+        }
+    };
+    let kept = script.split_inclusive('\n').filter(|line| !is_overruled(line));
     size.into_iter().chain(defines).chain(kept.map(str::to_owned)).collect()
 }
 

@@ -78,7 +78,9 @@ impl Places {
             let is_plain = name.starts_with(char::is_alphabetic)
                 && name.chars().all(|c| c.is_alphanumeric() || "._-/%".contains(c));
             let needs_quotes = !is_plain || mention.at.text().starts_with(['"', '<']);
-            text.replace_range(mention.at.range.clone(), &if needs_quotes { format!("\"{name}\"") } else { name });
+            let name = if needs_quotes { format!("\"{name}\"") } else { name };
+            let gap = if mention.at.range.is_empty() { " " } else { "" };
+            text.replace_range(mention.at.range.clone(), &format!("{gap}{name}"));
         }
         text
     }

@@ -16,12 +16,14 @@ fn stores(textures: &[TextureId], buffers: &[BufferId]) -> Vec<Store> {
     textures.iter().map(|&id| Store::Texture(id)).chain(buffers.iter().map(|&id| Store::Buffer(id))).collect()
 }
 
-fn reads(pass: &Pass) -> Vec<Store> {
-    stores(&pass.reads, &pass.buffers_read)
-}
+impl Pass {
+    pub fn stores_read(&self) -> Vec<Store> {
+        stores(&self.reads, &self.buffers_read)
+    }
 
-fn writes(pass: &Pass) -> Vec<Store> {
-    stores(&pass.writes, &pass.buffers_written)
+    fn stores_written(&self) -> Vec<Store> {
+        stores(&self.writes, &self.buffers_written)
+    }
 }
 
 pub fn analyse(plan: &mut Plan) {
@@ -43,7 +45,7 @@ pub fn analyse(plan: &mut Plan) {
         || !fed_back.is_empty()
         || automatic.iter().any(|automatic| automatic.follows_time());
     plan.has_history = has_frames || !fed_back.is_empty() || !kept.is_empty();
-    let everything = || plan.passes.iter().flat_map(writes).filter(|&store| store != ON_SCREEN).collect();
+    let everything = || plan.passes.iter().flat_map(Pass::stores_written).filter(|&store| store != ON_SCREEN).collect();
     mark_history(plan, if has_frames { everything() } else { &fed_back | &kept });
     for frame in &plan.frames {
         mark_advancing(&mut plan.passes, &frame.passes, &fed_back | &accumulated);
@@ -70,15 +72,18 @@ struct Carried {
 }
 
 fn carried(plan: &Plan) -> Carried {
-    let changing: HashSet<Store> = plan.passes.iter().filter(|pass| !pass.runs_once).flat_map(writes).collect();
+    let changing: HashSet<Store> =
+        plan.passes.iter().filter(|pass| !pass.runs_once).flat_map(Pass::stores_written).collect();
     let mut carried = Carried::default();
     for frame in &plan.frames {
         let (mut drawn, mut replaced) = (HashSet::new(), HashSet::from([ON_SCREEN]));
         for pass in frame.passes.iter().map(|&index| &plan.passes[index]).filter(|pass| !pass.runs_once) {
-            let written = writes(pass);
+            let written = pass.stores_written();
             let reads_itself = |id: &Store| written.contains(id) && !replaced.contains(id);
             carried.fed_back.extend(
-                reads(pass).into_iter().filter(|id| changing.contains(id) && !drawn.contains(id) || reads_itself(id)),
+                pass.stores_read()
+                    .into_iter()
+                    .filter(|id| changing.contains(id) && !drawn.contains(id) || reads_itself(id)),
             );
             for id in written {
                 drawn.insert(id);
@@ -101,13 +106,13 @@ fn mark_history(plan: &mut Plan, carried: HashSet<Store>) {
     let mut writers: HashMap<Store, Vec<usize>> = HashMap::new();
     let mut pending: Vec<Store> = carried.into_iter().collect();
     for (index, pass) in plan.passes.iter().enumerate() {
-        writes(pass).into_iter().for_each(|id| writers.entry(id).or_default().push(index));
-        pending.extend(writes(pass).into_iter().filter(|&id| pass.runs_once && id != ON_SCREEN));
+        pass.stores_written().into_iter().for_each(|id| writers.entry(id).or_default().push(index));
+        pending.extend(pass.stores_written().into_iter().filter(|&id| pass.runs_once && id != ON_SCREEN));
     }
     while let Some(id) = pending.pop() {
         for index in writers.remove(&id).unwrap_or_default() {
             plan.passes[index].feeds_history = true;
-            pending.extend(reads(&plan.passes[index]).into_iter().chain(writes(&plan.passes[index])));
+            pending.extend(plan.passes[index].stores_read().into_iter().chain(plan.passes[index].stores_written()));
         }
     }
 }
@@ -118,21 +123,23 @@ fn mark_advancing(passes: &mut [Pass], order: &[usize], mut frozen: HashSet<Stor
     let last_write: HashMap<Store, usize> = order
         .iter()
         .enumerate()
-        .flat_map(|(at, &index)| writes(&passes[index]).into_iter().map(move |id| (id, at)))
+        .flat_map(|(at, &index)| passes[index].stores_written().into_iter().map(move |id| (id, at)))
         .collect();
     loop {
         let before = frozen.len();
         for (at, &index) in order.iter().enumerate() {
             let pass = &mut passes[index];
-            let input_is_gone =
-                reads(pass).iter().any(|id| frozen.contains(id) && last_write.get(id).is_some_and(|&last| last > at));
+            let input_is_gone = pass
+                .stores_read()
+                .iter()
+                .any(|id| frozen.contains(id) && last_write.get(id).is_some_and(|&last| last > at));
             if !pass.is_on_screen()
                 && !pass.runs_once
-                && (input_is_gone || writes(pass).iter().any(|id| frozen.contains(id)))
+                && (input_is_gone || pass.stores_written().iter().any(|id| frozen.contains(id)))
             {
                 pass.advances = true;
-                pass.is_fleeting = writes(pass).iter().any(|id| last_write[id] > at);
-                frozen.extend(writes(pass));
+                pass.is_fleeting = pass.stores_written().iter().any(|id| last_write[id] > at);
+                frozen.extend(pass.stores_written());
             }
         }
         if frozen.len() == before {

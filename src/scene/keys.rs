@@ -64,16 +64,15 @@ fn key_blocks(
     parameters: &[Parameter],
     seen: &mut HashMap<Digest, u32>,
 ) -> Digest {
-    let defaults = |range: std::ops::Range<usize>| {
-        digest(parameters[range].iter().map(|parameter| parameter.default().map(bits)).collect::<Vec<_>>())
-    };
+    let recipes =
+        |range: std::ops::Range<usize>| digest(parameters[range].iter().map(Parameter::recipe).collect::<Vec<_>>());
     let key = |step: &mut Step| match step {
         Step::Pass(index) => digest((
             passes[*index].key,
-            passes[*index].calls().map(|call| defaults(call.parameters.clone())).collect::<Vec<_>>(),
+            passes[*index].calls().map(|call| recipes(call.parameters.clone())).collect::<Vec<_>>(),
         )),
         Step::Repeat { count, steps } => {
-            digest((defaults(*count..*count + 1), key_blocks(steps, passes, parameters, seen)))
+            digest((recipes(*count..*count + 1), key_blocks(steps, passes, parameters, seen)))
         }
         Step::Once { key, steps } => {
             let content = key_blocks(steps, passes, parameters, seen);

@@ -33,6 +33,7 @@ pub use flow::Store;
 pub use plan::*;
 pub use values::{Assignment, Values};
 
+use crate::base::threads;
 use crate::diagnostic::{Diagnostic, Report, did_you_mean};
 use crate::files::Files;
 use crate::import::{self, Choices};
@@ -78,6 +79,14 @@ pub fn load(path: &Path, options: &Options, files: &mut Files) -> Loaded {
         Arc::new(builder::build(script, &statements, options, files, &mut report))
     };
     Loaded { plan: script.as_ref().map(build), report, script, choices }
+}
+
+/// For a thread that must go on: a fault in the load is that load's error.
+pub fn load_and_survive(path: &Path, options: &Options, files: &mut Files) -> Loaded {
+    threads::catch(|| load(path, options, files)).unwrap_or_else(|cause| {
+        let error = Diagnostic::unplaced(format!("loading stopped at a fault in glibpad: {cause}"));
+        Loaded::failed(error.hint("your text is safe; edit it to try again"))
+    })
 }
 
 fn cannot_open(path: &Path, cause: &str) -> Diagnostic {

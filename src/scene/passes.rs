@@ -38,7 +38,7 @@ pub struct Passes {
 }
 
 impl Passes {
-    /// `background` is the script's last, which holds until a line sets another.
+    /// The script's last background holds until a line sets another.
     pub fn new(last_background: Option<Vec4>) -> Self {
         let (list, frames, steps, blocks) = Default::default();
         let target = Target::screen(None);
@@ -86,7 +86,9 @@ impl Passes {
     fn on_raster(&mut self, span: &Span, report: &mut Report, change: impl FnOnce(&mut Raster)) {
         if !self.open {
             let Target { colors, depth, is_cube, span: target_span } = self.target.clone();
-            if self.target.is_screen() && self.blocks.iter().any(|block| block.count.is_none()) {
+            // A `Repeat` that could not be read has no count either.
+            let is_in_once = self.blocks.iter().any(|block| block.count.is_none()) && !report.has_errors();
+            if self.target.is_screen() && is_in_once {
                 let warning = Diagnostic::warning(
                     span,
                     "this draws to the screen inside `Once`, and the screen is cleared every frame",

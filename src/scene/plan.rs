@@ -1,7 +1,7 @@
 //! A scene as plain data: what to draw, with what, in which order.
 
 use super::{Automatic, Buffer, BufferId, BufferUse, Lens};
-use crate::base::digest::Digest;
+use crate::base::digest::{Digest, bits, digest};
 use crate::base::{BlendFactor, Type};
 use crate::diagnostic::Diagnostic;
 use crate::files::Texts;
@@ -357,6 +357,12 @@ impl Parameter {
 
     pub fn default(&self) -> Option<&[f64]> {
         self.setting.as_ref().map(|setting| setting.value.as_slice())
+    }
+
+    /// Changes when an edit of the script changes where its value comes from.
+    pub fn recipe(&self) -> Digest {
+        let formula = self.formula.as_ref().map(|formula| formula.span.text());
+        digest((self.default().map(bits), formula, format!("{:?}", self.automatic)))
     }
 }
 

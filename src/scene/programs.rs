@@ -17,6 +17,9 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 use std::ops::Range;
 use std::sync::Arc;
 
+/// The name of the program that draws before any `Program` line.
+const PLAIN_PROGRAM: &str = "Color";
+
 #[derive(Default)]
 pub struct Programs {
     pub linked: Vec<(Arc<Translation>, Span)>,
@@ -139,10 +142,6 @@ impl Programs {
         });
     }
 
-    pub fn mark_broken(&mut self) {
-        self.current = Current::Broken;
-    }
-
     /// Adds the count of a `Repeat` as a parameter, and returns its index and the least and the most that it can be.
     pub fn add_count(&mut self, count: &Uniform) -> (usize, f64, f64) {
         let group = self.group("Repeat", &count.name);
@@ -175,7 +174,7 @@ impl Programs {
         }
     }
 
-    /// `name`, or `name 2` and so on once it has been used.
+    /// `name`, or `name #2` and so on once it has been used.
     fn group(&mut self, name: &str, span: &Span) -> String {
         let (_, count) = self.names.entry(name.to_owned()).or_insert((span.clone(), 0));
         *count += 1;
@@ -220,9 +219,9 @@ impl Programs {
     ) -> Option<Call> {
         if matches!(self.current, Current::None) {
             let pending = (std::mem::take(&mut self.stages), self.unlinked.take());
-            self.link("Color", &[], span, textures, files, report);
+            self.link(PLAIN_PROGRAM, &[], span, textures, files, report);
             (self.stages, self.unlinked) = pending;
-            self.names.clear();
+            self.names.remove(PLAIN_PROGRAM);
         }
         let Current::Ready(program) = &self.current else { return None };
         let (mut bindings, mut idle_bindings) = (Vec::new(), Vec::new());

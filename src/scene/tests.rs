@@ -147,3 +147,19 @@ fn noise_is_made_only_when_sampled_and_glmans_file_comes_first() {
     folder.write("noise2d.064.tex", [1, 0, 0, 0, 1, 0, 0, 0, 9, 9, 9, 9]);
     assert_eq!(sizes(), [Extent::Fixed([1, 1, 1])]);
 }
+
+#[test]
+fn a_repeat_with_a_bad_count_is_one_error_and_each_repeat_has_its_own_count() {
+    assert_eq!(diagnose(&folder("Repeat many; Teapot; End").path("s.glib")).len(), 1);
+    let plan = folder("Repeat <1 2 4>; Teapot; End; Repeat <1 3 4>; Teapot; End").plan();
+    assert_eq!(plan.controls().map(|control| control.default().unwrap()[0]).collect::<Vec<_>>(), [2.0, 3.0]);
+}
+
+#[test]
+fn the_sliders_of_a_vector_can_be_logarithmic() {
+    let folder = folder("Fragment a.frag; Program P uSize <1 1  2 2  99 99 log>; FullscreenQuad");
+    folder.write("a.frag", "uniform vec2 uSize; void main() { gl_FragColor = uSize.xyxy; }");
+    let plan = folder.plan();
+    let widget = plan.controls().next().unwrap().widget();
+    assert!(matches!(widget, Some(script::Widget::Sliders { logarithmic: true, .. })));
+}

@@ -48,6 +48,7 @@ pub enum Widget {
     Sliders {
         min: Vec<f64>,
         max: Vec<f64>,
+        logarithmic: bool,
     },
     /// A place in the picture, in pixels.
     Pixel,
@@ -71,7 +72,9 @@ impl Setting {
         let is_within = |value: f64, min: f64, max: f64| (min.min(max)..=min.max(max)).contains(&value);
         match &self.widget {
             Some(Widget::Slider { min, max, .. }) => is_within(self.value[0], *min, *max),
-            Some(Widget::Sliders { min, max }) => (0..min.len()).all(|at| is_within(self.value[at], min[at], max[at])),
+            Some(Widget::Sliders { min, max, .. }) => {
+                (0..min.len()).all(|at| is_within(self.value[at], min[at], max[at]))
+            }
             Some(Widget::Color) => self.value.iter().all(|part| (0.0..=1.0).contains(part)),
             _ => true,
         }
@@ -195,7 +198,7 @@ fn read(bracket: Bracket, members: &[Item], span: &Span, report: &mut Report) ->
         }
         (Bracket::Range, all) if matches!(all.len(), 6 | 9 | 12) => {
             let count = all.len() / 3;
-            let widget = Widget::Sliders { min: all[..count].to_vec(), max: all[2 * count..].to_vec() };
+            let widget = Widget::Sliders { min: all[..count].to_vec(), max: all[2 * count..].to_vec(), logarithmic };
             Ok(plain(Some(widget), all[count..2 * count].to_vec(), &members[count..2 * count], span))
         }
         _ => {

@@ -21,7 +21,8 @@ pub fn keywords_of(spec: &Spec) -> Vec<String> {
     match spec.names().next().unwrap_or_default() {
         "Enable" | "Disable" => names(CAPABILITIES),
         "BlendFunc" => names(FACTORS),
-        "glBegin" | "DrawArrays" => names(RAW_MODES),
+        "glBegin" => names(RAW_MODES),
+        "DrawArrays" => names(&native_modes()),
         "Texture2D" => [options::texture_keywords(), vec!["window".into(), "input".into()]].concat(),
         "Texture3D" | "CubeMap" => options::texture_keywords(),
         _ => Vec::new(),
@@ -84,7 +85,7 @@ pub const COMMANDS: &[Spec] = &[
     spec("SoundTexture", "unit file options", "Plays a sound file, and holds its spectrum and wave; with no file, silence", options::sound),
     spec("StorageBuffer", "unit rows file", "Memory for a `buffer` block or atomic counters, zero or filled from a file", options::storage_buffer),
     spec("ResetBuffer", "unit", "Puts it back as it started", |a| Ok(Command::ResetBuffer(a.unit()?))),
-    spec("Noise2D", "size=64", "The size of `Noise2`", |a| Ok(Command::Noise(Kind::Flat, a.whole_or(64, "a size", 1..=limits::NOISE_SIDE * 8)?))),
+    spec("Noise2D", "size=64", "The size of `Noise2`", |a| Ok(Command::Noise(Kind::Flat, a.whole_or(64, "a size", 1..=limits::FLAT_NOISE_SIDE)?))),
     spec("Noise3D", "size=64", "The size of `Noise3`", |a| Ok(Command::Noise(Kind::Volume, a.whole_or(64, "a size", 1..=limits::NOISE_SIDE)?))),
     spec("Linear", "", "Filters the last texture linearly", |_| sampling(Some(Filter::Linear), None)),
     spec("Nearest", "", "Leaves the last texture unfiltered", |_| sampling(Some(Filter::Nearest), None)),
@@ -142,11 +143,16 @@ const CAPABILITIES: &[(&str, Capability)] = &[
     ("include_once", Capability::IncludeOnce),
 ];
 
-fn draw_arrays(arguments: &mut Arguments<'_>) -> Parsed<Command> {
+/// Those that core GL draws itself.
+fn native_modes() -> Vec<(&'static str, Primitive)> {
     let native = |&(name, mode): &(&'static str, RawMode)| {
         if let RawMode::Native(primitive) = mode { Some((name, primitive)) } else { None }
     };
-    let primitive = arguments.keyword("a primitive", &Vec::from_iter(RAW_MODES.iter().filter_map(native)))?;
+    RAW_MODES.iter().filter_map(native).collect()
+}
+
+fn draw_arrays(arguments: &mut Arguments<'_>) -> Parsed<Command> {
+    let primitive = arguments.keyword("a primitive", &native_modes())?;
     Ok(Command::DrawArrays(primitive, arguments.whole("a vertex count", 1..=limits::VERTICES as u32)?))
 }
 

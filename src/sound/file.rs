@@ -8,7 +8,8 @@ use std::io::Read;
 use std::path::Path;
 use std::process::Stdio;
 
-const ENDINGS: [&str; 11] = ["wav", "mp3", "ogg", "oga", "opus", "flac", "m4a", "aac", "aif", "aiff", "wma"];
+const ENDINGS: [&str; 14] =
+    ["wav", "mp3", "ogg", "oga", "opus", "flac", "m4a", "aac", "aif", "aiff", "wma", "au", "caf", "w64"];
 
 /// As opposed to a picture or a clip.
 pub fn is_sound_file(path: &Path) -> bool {

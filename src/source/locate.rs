@@ -75,3 +75,14 @@ mod tests {
         }
     }
 }
+
+/// Where an include might be. `lib/a.glsl` is found both by the folder that holds `lib` and by `lib` itself.
+pub fn places_in<'a>(folders: &'a [PathBuf], name: &'a str) -> impl Iterator<Item = PathBuf> + 'a {
+    let within = move |folder: &PathBuf| Some(folder.join(Path::new(name).strip_prefix(folder.file_name()?).ok()?));
+    folders.iter().map(move |folder| folder.join(name)).chain(folders.iter().filter_map(within))
+}
+
+/// The same for every way of naming one file.
+pub fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}

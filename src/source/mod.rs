@@ -13,7 +13,7 @@ mod text_file;
 
 pub use composer::{Composer, Slot};
 pub use json::Json;
-pub use locate::{Match, locate};
+pub use locate::{Match, identity, locate, places_in};
 pub use numbered::Numbered;
 pub use reading::{read_asset, read_at_most, read_text};
 pub use shift::Shift;
@@ -87,6 +87,14 @@ pub struct Span {
 impl Span {
     pub fn text(&self) -> &str {
         &self.source.text[self.range.clone()]
+    }
+
+    /// The empty place after that many of its words.
+    pub fn after_words(&self, count: usize) -> Span {
+        let rest =
+            (0..count).fold(self.text(), |rest, _| rest.trim_start().trim_start_matches(|c: char| !c.is_whitespace()));
+        let at = self.range.end - rest.len();
+        self.source.span(at..at)
     }
 
     pub fn line(&self) -> usize {

@@ -79,3 +79,14 @@ fn instances_and_vertices_with_no_mesh_are_numbered_however_they_are_sliced() {
     project.environment.push(("GLIBPAD_SLICE_CELLS", "1".into()));
     assert!(project.render("s.glib --size 8x8") == image);
 }
+
+#[test]
+fn every_tile_sees_a_buffer_as_it_was_before_a_later_pass_changed_it() {
+    let block = "#version 430\nlayout(std430) buffer Tally { float count; };\n";
+    let add = format!("{block}layout(local_size_x = 1) in; void main() {{ count += 1.; }}");
+    let show = format!("{block}out vec4 c; void main() {{ c = vec4(count / 255., 0, 0, 1); }}");
+    let script = "StorageBuffer Tally; ResetBuffer Tally; Compute add.comp; Program Before; Dispatch 1; \
+        Fragment show.frag; Program Show; FullscreenQuad; Compute add.comp; Program After; Dispatch 1";
+    let project = Project::script(script, &[("add.comp", &add), ("show.frag", &show)]);
+    assert!(project.render("s.glib --size 32x32 --tile 16").pixels().all(|pixel| pixel.0[0] == 1));
+}

@@ -75,6 +75,13 @@ fn tiles_have_no_seams() {
 }
 
 #[test]
+fn a_tile_whose_margin_brings_it_to_the_pictures_size_is_in_its_place() {
+    let shader = "void main() { gl_FragColor = vec4(gl_FragCoord.xy / 128., 0, 1); }";
+    let project = Project::script("Fragment a.frag; Program P; FullscreenQuad; WireSphere", &[("a.frag", shader)]);
+    assert!(project.render("s.glib --size 100x100") == project.render("s.glib --size 100x100 --tile 96"));
+}
+
+#[test]
 fn a_picture_may_be_wider_than_the_driver_allows() {
     let project = Project::new(&[(
         "a.frag",

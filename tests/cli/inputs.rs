@@ -90,3 +90,31 @@ fn a_picture_too_many_is_only_a_warning() {
     );
     assert_eq!(center(&project.image("c.png")), [200; 3]);
 }
+
+#[test]
+fn a_copy_keeps_the_macros_that_it_was_given_and_names_a_feed_that_it_cannot_keep() {
+    let red = ("a.frag", "void main() { gl_FragColor = vec4(RED, 0, 0, 1); }");
+    let project = Project::script("Define RED .2; Fragment a.frag; Program P; FullscreenQuad", &[red]);
+    project.succeeds("new copy --from s.glib -DRED=.4");
+    assert_eq!(center(&project.render("copy --size 4x4")), [102, 0, 0]);
+    let project = Project::script("Texture2D 5 1 1; Fragment show.frag; Program P uImage 5; FullscreenQuad", &[SHOW]);
+    project.write_image("b.png", 1, &[[90; 3]]);
+    assert!(project.says("new copy --from s.glib --texture uImage=b.png").contains("the copy does not give `b.png`"));
+}
+
+#[test]
+fn an_input_is_found_in_an_include_however_its_folder_is_named() {
+    let shader = "#include \"lib/uniforms.glsl\"\nvoid main() { gl_FragColor = texture2D(photo, vec2(0)); }";
+    let project = Project::new(&[("lib/uniforms.glsl", "uniform sampler2D photo;"), ("apart/a.frag", shader)]);
+    for folder in ["lib", "."] {
+        assert!(project.says(&format!("render apart/a.frag -I {folder} -o a.png")).contains("shows a test card"));
+    }
+}
+
+#[test]
+fn a_folder_opens_its_scene_among_many_pictures_and_beside_a_library() {
+    let shader = "void main() { gl_FragColor = vec4(1); }";
+    let project = Project::new(&[("work/waves.frag", shader), ("work/warp.glsl", "float domain() { return 1.; }")]);
+    (0..600).for_each(|frame| project.write(&format!("work/f{frame}.png"), ""));
+    assert_eq!(center(&project.render("work --size 4x4")), [255; 3]);
+}

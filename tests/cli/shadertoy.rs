@@ -139,6 +139,9 @@ fn stand_ins_are_announced_once_and_the_noise_keeps_its_shift() {
     assert!(picture.pixels().all(|pixel| pixel.0[..2] == [255, 255]) && rgb(&picture, 0, 0) != rgb(&picture, 63, 63));
     assert_eq!(project.says("render s.json -o a.png --size 4x4").matches("warning").count(), 1);
     project.assert_converts("s.json", "--size 64x64");
+    let fed = toy(&[image("c = texture(iChannel0, p);", &uses[..1])]);
+    fed.write_image("b.png", 1, &[[90; 3]]);
+    assert_eq!(fed.says("render s.json -o a.png --texture iChannel0=b.png"), "");
 }
 
 #[test]

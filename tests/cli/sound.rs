@@ -105,3 +105,16 @@ fn the_music_box_plays_a_tune_that_follows_its_sliders() {
     let loudest = tune.iter().flatten().map(|level| level.unsigned_abs()).max().unwrap();
     assert!((8000..32000).contains(&loudest) && tune != wav_samples(&project, "b.wav"), "{loudest}");
 }
+
+#[test]
+fn a_copy_names_the_sound_that_it_was_given() {
+    let show =
+        "uniform sampler2D music; void main() { gl_FragColor = texture2D(music, vec2(gl_FragCoord.x / 64., .75)); }";
+    let script = "SoundTexture music filter=nearest # silent; Fragment a.frag; Program P; FullscreenQuad";
+    let project = Project::script(script, &[("a.frag", show)]);
+    write_sine(&project, "a.wav", 440.0, 0.5);
+    assert_eq!(project.says("new copy --from s.glib --texture music=a.wav"), "");
+    let flags = "--size 64x1 --frame 30";
+    let fed = project.render(&format!("s.glib --texture music=a.wav {flags}"));
+    assert!(fed == project.render(&format!("copy {flags}")) && fed != project.render(&format!("s.glib {flags}")));
+}

@@ -284,3 +284,12 @@ fn every_format_is_traced_in_the_users_own_lines() {
     let course = project.trace("effect.fs --size 4x4 --at 2,0").course();
     assert_eq!(course, "3:x=0.3125 4:gl_FragColor=0.3125,0.3125,0.3125,0.3125");
 }
+
+#[test]
+fn outputs_come_in_the_order_of_their_locations_however_narrow() {
+    let shader = "#version 330\nlayout(location = 0) out vec4 wide; layout(location = 1) out float narrow;\n\
+        void main() { wide = vec4(1); narrow = .5; }";
+    let script = "Texture2D 4 4 4; Texture2D 5 4 4; RenderToTexture 4 5; Fragment a.frag; Program P; FullscreenQuad";
+    let trace = Project::script(script, &[("a.frag", shader)]).trace("s.glib --pass P --at 0,0").0;
+    assert_eq!([0, 1].map(|output| trace["outputs"][output]["value"][0].as_f64()), [Some(1.0), Some(0.5)]);
+}

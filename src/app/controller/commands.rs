@@ -11,9 +11,8 @@ impl App {
     pub(super) fn perform(&mut self, command: Command) {
         let state = &mut self.state;
         let (scene, settings, workspace) = (&mut state.scene, &mut state.settings, &mut state.workspace);
-        if matches!(command, Command::Controls | Command::Editor | Command::Passes) {
-            workspace.hides_panels = false;
-        }
+        // A panel that is asked for while all are hidden is shown.
+        let mut toggle = |is_on: &mut bool| *is_on = std::mem::take(&mut workspace.hides_panels) || !*is_on;
         match command {
             Command::Trace => self.toggle_tracing(),
             Command::Code(command) => self.perform_in_editor(command),
@@ -49,9 +48,9 @@ impl App {
             Command::ResetCamera => {
                 scene.camera = Camera { followers: std::mem::take(&mut scene.camera.followers), ..Camera::default() }
             }
-            Command::Controls => settings.controls ^= true,
-            Command::Editor => settings.editor ^= true,
-            Command::Passes => settings.passes ^= true,
+            Command::Controls => toggle(&mut settings.controls),
+            Command::Editor => toggle(&mut settings.editor),
+            Command::Passes => toggle(&mut settings.passes),
             Command::Inspect if workspace.is_inspecting() => workspace.inspect(None),
             Command::Inspect => workspace.inspection = Some(Inspection::new(Subject::Texture(SCREEN))),
             Command::Axes => settings.axes ^= true,
@@ -95,7 +94,7 @@ impl App {
             Ok(names) => state.inform(format!("Saved {}", names.join(", "))),
             Err(problem) => {
                 // The question about a changed file is asked in the editor.
-                state.settings.editor = true;
+                state.show_editor();
                 state.warn(problem);
             }
         }

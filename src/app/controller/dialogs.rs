@@ -57,6 +57,8 @@ impl App {
             DialogAction::Discard => match open.take() {
                 Some(Dialog::Unsaved(leaving)) => {
                     self.state.documents.discard();
+                    // The window may yet stay open, and the files must then be loaded as they are on disk.
+                    self.state.documents.note_change();
                     self.leave(leaving);
                 }
                 Some(Dialog::Exporting) => self.exit = Some(Exit::Asked),
@@ -101,7 +103,8 @@ impl App {
 
     fn start_export(&mut self, prompt: &PathPrompt, form: &ExportForm) -> Result<(), String> {
         if self.state.export.is_none() {
-            let request = Request { samples: self.state.settings.samples, ..form.request(Path::new(&prompt.text))? };
+            let request =
+                Request { samples: self.state.settings.samples, ..form.request(Path::new(prompt.text.trim()))? };
             self.order(Order::Export(Box::new(request), self.state.scene.files.clone().unwrap_or_default()));
             self.state.export = Some(ExportStatus { name: prompt.text.clone(), progress: 0.0 });
         }
@@ -110,8 +113,12 @@ impl App {
 
     fn copy_scene(&mut self, prompt: &PathPrompt, then: Option<Leaving>) -> Result<(), String> {
         let scene = &self.state.scene;
-        let copied =
-            scaffold::copy_scene(&scene.path, &scene.options, Path::new(&prompt.text), self.state.documents.unsaved());
+        let copied = scaffold::copy_scene(
+            &scene.path,
+            &scene.options,
+            Path::new(prompt.text.trim()),
+            self.state.documents.unsaved(),
+        );
         let script = copied.map_err(crate::diagnostic::Failure::into_summary)?.script;
         let values = scene.values.clone();
         let camera = scene.camera.clone();

@@ -26,11 +26,17 @@ impl App {
         let revision = text.revision;
         let outcome = work(text, editor);
         editor.reveal = Some(reveal);
-        editor.matches = if editor.bar == Some(Bar::Search) { editor.search.matches(text) } else { Vec::new() };
         if text.revision != revision {
             documents.note_typing();
         }
         Some(outcome)
+    }
+
+    /// After anything that may have changed the text, the tab or what is looked for.
+    pub(super) fn find_matches(&mut self) {
+        let editor = &self.state.workspace.editor;
+        let searched = self.state.document().filter(|_| editor.bar == Some(Bar::Search));
+        self.editor().matches = searched.map(|document| editor.search.matches(&document.text)).unwrap_or_default();
     }
 
     pub(super) fn change_text(&mut self, action: EditorAction) {
@@ -89,10 +95,7 @@ impl App {
     }
 
     pub(super) fn perform_in_editor(&mut self, command: CodeCommand) {
-        if !self.state.shows_editor() {
-            self.state.settings.editor = true;
-            self.state.workspace.hides_panels = false;
-        }
+        self.state.show_editor();
         self.editor().focus = self.editor().bar.is_none().then_some(Focus::Text);
         match command {
             CodeCommand::Find | CodeCommand::Replace => self.begin_search(command == CodeCommand::Replace),
@@ -144,8 +147,7 @@ impl App {
         if self.state.documents.get_mut(&span.source.path).is_none() {
             return self.state.inform(format!("That is at {span:?}"));
         }
-        self.state.settings.editor = true;
-        self.state.workspace.hides_panels = false;
+        self.state.show_editor();
         self.show_tab(span.source.path.clone());
         self.with_text(Reveal::Far, |text, _| {
             text.select(Selection::at(Shift::between(&span.source.text, text).forward(span.range.start)));

@@ -62,7 +62,8 @@ impl App {
                     state.workspace.dialog.get_or_insert(Dialog::Choose(String::new()));
                 }
                 let has_new_choices = std::mem::replace(&mut state.scene.choices, choices) != state.scene.choices;
-                return state.settings.editor || has_new_choices;
+                self.find_matches();
+                return self.state.settings.editor || has_new_choices;
             }
             Event::Stage(News::Scene(id, news)) if id == state.scene.id => return self.receive_scene_news(news),
             Event::Files { .. } | Event::Stage(News::Scene(..)) => return false,
@@ -107,6 +108,8 @@ impl App {
     fn take_load(&mut self, plan: Option<Arc<Plan>>, report: Report) -> bool {
         if self.falls_back_to_text(plan.as_deref()) && plan.is_none() {
             return false;
+        } else if self.takes_back_input(&report) {
+            return true;
         }
         let scene = &mut self.state.scene;
         // A clean edit is shown with its first picture, or with the sign that this is slow to come.

@@ -2,6 +2,7 @@
 
 use super::App;
 use crate::app::state::{Leaving, PathPrompt};
+use crate::diagnostic::Report;
 use crate::import::{self, Feed};
 use crate::scene::{Content, Input};
 use crate::sound;
@@ -12,7 +13,9 @@ impl App {
     /// A scene is opened. Anything else goes to the first input of its sort, an unfed one if there is any.
     pub(super) fn take_dropped(&mut self, path: PathBuf) {
         if import::is_companion(&path) && import::is_shader_name(&self.state.scene.path) {
-            self.state.scene.options.companions.push(path);
+            let scene = &mut self.state.scene;
+            scene.options_before_input = Some(scene.options.clone());
+            scene.options.companions.push(path);
             return self.load_again();
         } else if path.is_dir() || !import::is_media_name(&path) {
             return self.leave(Leaving::Open(import::resolve(&path)));
@@ -32,6 +35,7 @@ impl App {
     /// With no file, the input goes back to what the scene gives it.
     pub(super) fn feed(&mut self, name: String, file: Option<PathBuf>) {
         let scene = &mut self.state.scene;
+        scene.options_before_input = Some(scene.options.clone());
         // From here on every file goes by name, so that changing one cannot move the others.
         if let Some(plan) = &scene.plan {
             let fed = |input: &Input| Some(Feed { name: input.name.clone(), path: input.file.clone()? });
@@ -64,6 +68,17 @@ impl App {
         self.state.scene.options.media.clone_from(&self.state.settings.media);
         self.load_again();
         Ok(())
+    }
+
+    /// A file that was just given and cannot be read would fail every later load. Says whether this load met one.
+    pub(super) fn takes_back_input(&mut self, report: &Report) -> bool {
+        let before = self.state.scene.options_before_input.take();
+        let refusal = report.all().iter().find(|problem| problem.is_error() && problem.span.is_none());
+        let Some((before, refusal)) = before.zip(refusal) else { return false };
+        self.state.scene.options = before;
+        self.state.warn(&refusal.message);
+        self.load_again();
+        true
     }
 
     fn load_again(&self) {

@@ -127,8 +127,15 @@ impl App {
 
     pub fn apply_all(&mut self, actions: Vec<Action>) {
         let had_keys = self.state.scene_has_keys();
+        let has_acted = !actions.is_empty();
         for action in actions {
             self.apply(action);
+        }
+        if has_acted {
+            self.find_matches();
+        }
+        if !self.state.shows_editor() {
+            self.end_tweak();
         }
         if had_keys && !self.state.scene_has_keys() {
             self.change_scene(SceneAction::TakeKeysBack);

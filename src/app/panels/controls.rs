@@ -129,9 +129,15 @@ fn row(ui: &mut Ui, parameter: &Parameter, view: &ControlsView<'_>, label_width:
         &Widget::Slider { min, max, logarithmic } => {
             slider::show(ui, name, &mut value[0], &Range { logarithmic, ..linear(min, max) }, width)
         }
-        Widget::Sliders { min, max } => {
+        Widget::Sliders { min, max, logarithmic } => {
             let count = value.len().min(min.len());
-            sliders(ui, name, &mut value[..count], |axis| linear(min[axis], max[axis]), width);
+            sliders(
+                ui,
+                name,
+                &mut value[..count],
+                |axis| Range { logarithmic: *logarithmic, ..linear(min[axis], max[axis]) },
+                width,
+            );
         }
         Widget::Pixel => {
             let size = view.shot.map_or([1; 2], |shot| shot.size);

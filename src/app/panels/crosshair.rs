@@ -6,9 +6,14 @@ use crate::app::state::Tracing;
 use crate::render::tracing::{Question, Spot};
 use egui::{Color32, Key, Pos2, Rect, Stroke, StrokeKind, Ui, Vec2, vec2};
 
+/// From 0 to 1 along each side of `rect`, starting at its bottom left.
+pub fn across(rect: Rect, at: Pos2) -> glam::Vec2 {
+    glam::Vec2::new((at.x - rect.left()) / rect.width(), (rect.bottom() - at.y) / rect.height())
+}
+
 /// The texel at a place on a picture of this size, which fills `rect`.
 pub fn texel_at(rect: Rect, size: [u32; 2], at: Pos2) -> Option<[u32; 2]> {
-    let across = [(at.x - rect.left()) / rect.width(), (rect.bottom() - at.y) / rect.height()];
+    let across = across(rect, at);
     rect.contains(at).then(|| [0, 1].map(|axis| ((across[axis] * size[axis] as f32) as u32).min(size[axis] - 1)))
 }
 

@@ -55,7 +55,7 @@ pub fn show(ui: &mut Ui, prompt: &PathPrompt, before: &ExportForm) -> Vec<Dialog
         Some(DialogAction::EditPrompt(edited)) => &edited.text,
         _ => &prompt.text,
     };
-    let replaces = Path::new(name).exists();
+    let replaces = Path::new(name.trim()).exists();
     if replaces {
         ui.label(RichText::new("A file of that name is there already.").color(theme::WARNING));
     }

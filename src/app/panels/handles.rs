@@ -22,7 +22,7 @@ pub fn show(ui: &Ui, picture: Rect, view: &HandlesView<'_>) -> Vec<Action> {
     let handle = |parameter: &Parameter| {
         let ranges = match parameter.widget()? {
             Widget::Pixel => view.size.map(|side| 0.0..=f64::from(side)),
-            Widget::Sliders { min, max } if min.len() == 2 => [0, 1].map(|axis| min[axis]..=max[axis]),
+            Widget::Sliders { min, max, .. } if min.len() == 2 => [0, 1].map(|axis| min[axis]..=max[axis]),
             _ => return None,
         };
         let moved = drag(ui, picture, parameter, view.values.get(parameter)?, &ranges)?;
@@ -61,7 +61,7 @@ fn drag(
         }
     }
     let pointer = picture.clamp(response.interact_pointer_pos().filter(|_| response.dragged())?);
-    let shares = [(pointer.x - picture.left()) / picture.width(), (picture.bottom() - pointer.y) / picture.height()];
+    let shares = super::crosshair::across(picture, pointer).to_array();
     let part = |(range, share): (&RangeInclusive<f64>, f32)| {
         round_to_decimals(lerp(range.clone(), f64::from(share)), super::slider::decimals(range.end() - range.start()))
     };

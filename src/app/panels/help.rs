@@ -32,6 +32,9 @@ pub fn show(ui: &mut Ui) -> bool {
             .filter_map(|binding| Some((context.format_shortcut(&binding.shortcut?), binding.label)))
             .collect()
     };
+    let as_named_here = |(keys, effect): (&str, &'static str)| {
+        (if context.os().is_mac() { keys.replace("Ctrl", "Cmd") } else { keys.to_owned() }, effect)
+    };
     let height = context.content_rect().height() - 170.0;
     ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
         ui.columns_const(|[left, right]| {
@@ -39,8 +42,8 @@ pub fn show(ui: &mut Ui) -> bool {
             group(left, MENUS[1].0, keys(1));
             group(right, MENUS[2].0, keys(2));
             group(right, MENUS[3].0, keys(3));
-            group(left, "Other keys", OTHER_KEYS.map(|(keys, effect)| (keys.to_owned(), effect)).into());
-            group(left, "Mouse", MOUSE.map(|(gesture, effect)| (gesture.to_owned(), effect)).into());
+            group(left, "Other keys", OTHER_KEYS.map(as_named_here).into());
+            group(left, "Mouse", MOUSE.map(as_named_here).into());
         });
     });
     choose(ui, [("Close", ())]).is_some()

@@ -43,8 +43,7 @@ fn shader_color(text: &str, kind: Kind, range: Range<usize>) -> Color32 {
 }
 
 fn script_line(line: &str, add: &mut impl FnMut(&str, Color32)) {
-    let (code, comment) =
-        line.split_at([line.find('#'), line.find("//")].into_iter().flatten().min().unwrap_or(line.len()));
+    let (code, comment) = line.split_at(comment_start(line));
     let mut is_first = true;
     for piece in code.split_inclusive(|c: char| c.is_whitespace() || "<>{}[],=".contains(c)) {
         let word = piece.trim_end_matches(|c: char| c.is_whitespace() || "<>{}[],=".contains(c));
@@ -61,4 +60,27 @@ fn script_line(line: &str, add: &mut impl FnMut(&str, Color32)) {
         add(&piece[word.len()..], theme::FAINT);
     }
     add(comment, COMMENT);
+}
+
+/// The line's length if it has none.
+fn comment_start(line: &str) -> usize {
+    let mut at = 0;
+    while let Some(first) = line[at..].chars().next() {
+        if first == '#' || line[at..].starts_with("//") {
+            break;
+        }
+        let opens_quote = matches!(first, '"' | '\'') && !line[..at].ends_with(char::is_alphanumeric);
+        at += first.len_utf8();
+        if opens_quote {
+            at += line[at..].find(first).map_or(0, |length| length + 1);
+        }
+    }
+    at
+}
+
+#[test]
+fn a_comment_starts_outside_quotes() {
+    let comment = |line: &'static str| &line[comment_start(line)..];
+    assert_eq!(comment("Texture2D 5 \"é #1.png\" # a \"note\""), "# a \"note\"");
+    assert_eq!(comment("Title Bob's // it's"), "// it's");
 }

@@ -12,7 +12,7 @@ use crate::render::tracing::{Question, Spot};
 use crate::scene::Plan;
 use egui::emath::GuiRounding;
 use egui::{PointerButton, Rect, Response, Sense, Ui, WidgetInfo};
-use glam::{Vec2, Vec3};
+use glam::Vec3;
 
 const DEGREES_PER_POINT: f32 = 0.4;
 
@@ -71,7 +71,7 @@ pub fn show(ui: &mut Ui, rect: Rect, view: &PictureView<'_>) -> Vec<Action> {
     let pointer = Some(follow_pointer(view.pointer, &response, rect));
     let pointing = pointer.filter(|pointer| plan.reads_pointer && *pointer != view.pointer).map(SceneAction::Point);
     let click = response.interact_pointer_pos().filter(|_| response.clicked() && view.camera.mover == Mover::Object);
-    let picking = click.map(|at| SceneAction::Pick(across(rect, at)));
+    let picking = click.map(|at| SceneAction::Pick(crosshair::across(rect, at)));
     actions.extend(
         [pointing, picking, move_camera(&view.camera, &response, rect)].into_iter().flatten().map(Action::from),
     );
@@ -92,13 +92,9 @@ fn tracing_press(response: &Response, is_tracing: bool) -> Option<egui::Pos2> {
     response.interact_pointer_pos().filter(|_| picks)
 }
 
-fn across(rect: Rect, at: egui::Pos2) -> Vec2 {
-    Vec2::new((at.x - rect.left()) / rect.width(), (rect.bottom() - at.y) / rect.height())
-}
-
 fn follow_pointer(mut pointer: Pointer, response: &Response, rect: Rect) -> Pointer {
     if let Some(at) = response.interact_pointer_pos().or(response.hover_pos()) {
-        pointer.position = across(rect, at);
+        pointer.position = crosshair::across(rect, at);
     }
     // A quick click may be over within one frame, and must still be seen.
     let is_down = |button: PointerButton| {

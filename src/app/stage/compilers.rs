@@ -3,9 +3,10 @@
 //! A compile cannot be interrupted. So there are two threads: the newest text need not wait behind a long compile of
 //! an older one. Each is given one program at a time, and there is no queue for stale work to sit in.
 
-use super::threads::{self, Crew};
+use super::crew::Crew;
 use crate::base::Stage;
 use crate::base::digest::Digest;
+use crate::base::threads;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::glsl::{Instrumented, Translation};
 use crate::gpu::{Companion, Giver, Gpu, Handover, Program};

@@ -4,6 +4,7 @@ mod agenda;
 mod clock;
 mod compilers;
 mod courtesy;
+mod crew;
 mod exporting;
 mod gallery;
 mod messages;
@@ -14,7 +15,6 @@ mod session;
 mod sound;
 #[cfg(test)]
 mod tests;
-mod threads;
 mod tracer;
 mod worker;
 
@@ -25,12 +25,13 @@ pub use messages::{
 };
 pub use scale::RenderScale;
 
+use crate::base::threads;
 use crate::gpu::{Companion, Gpu};
 use crate::render::Pace;
 use compilers::Compilers;
+use crew::Roll;
 use std::sync::mpsc::{Sender, channel};
 use std::time::Duration;
-use threads::Roll;
 use worker::{Letter, Worker};
 
 /// Sends orders from any thread.
@@ -62,7 +63,7 @@ impl Stage {
         let for_compilers: Vec<Companion> = for_compilers.flatten().filter(|context| context.shares).collect();
         let (letters, inbox) = channel();
         let orders = Orders(letters.clone());
-        let (crew, roll) = threads::crew();
+        let (crew, roll) = crew::gather();
         let helpers = crew.clone();
         crew.spawn("render", move || {
             let deliver = move |compiled| drop(letters.send(Letter::Compiled(compiled)));

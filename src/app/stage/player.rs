@@ -112,7 +112,7 @@ impl Player {
         if new.pointer.just_pressed && !old.pointer.just_pressed {
             self.agenda.press();
         }
-        if is_reshaped {
+        if is_reshaped || self.is_halted && old.values != new.values {
             self.is_halted = false;
             self.agenda.require(Need::Change);
         }

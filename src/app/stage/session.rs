@@ -34,6 +34,8 @@ pub struct Session {
     spare_programs: Linked,
     /// Of the latest load, good or not, and of drawing since.
     report: Report,
+    /// Why the last frame could not be drawn.
+    failure: Option<Diagnostic>,
 }
 
 impl Session {
@@ -61,7 +63,7 @@ impl Session {
             self.spare_programs = earlier.build.linked;
         }
         let Some(plan) = loaded.plan else {
-            self.report = loaded.report;
+            (self.report, self.failure) = (loaded.report, None);
             return Some(SceneNews::Loaded(None, self.report.clone()));
         };
         let mut ready = vec![&self.spare_programs];
@@ -92,7 +94,7 @@ impl Session {
     /// Takes a load that is ready if it is good; otherwise the last good one carries on.
     pub fn install(&mut self, gpu: &Gpu, viewer: &Rc<Viewer>, pace: Pace) -> Option<SceneNews> {
         let arrival = self.arrival.as_mut().filter(|arrival| arrival.build.is_complete())?;
-        arrival.report.extend(arrival.build.errors().all().iter().cloned());
+        arrival.report.merge(&arrival.build.errors());
         if !arrival.report.has_errors() && !self.player.as_mut().is_none_or(Player::make_way) {
             return None;
         }
@@ -106,20 +108,27 @@ impl Session {
             None => Player::new(gpu, viewer.clone(), build.plan.clone(), &build.linked, pace)
                 .map(|player| self.player.insert(player).wish(self.wishes.clone())),
         };
-        report.extend(installed.err().unwrap_or_default().all().iter().cloned());
+        report.merge(&installed.err().unwrap_or_default());
         if report.has_errors() {
             self.spare_programs = build.linked;
         }
-        self.report = report.clone();
+        (self.report, self.failure) = (report.clone(), None);
         Some(SceneNews::Loaded((!report.has_errors()).then_some(build.plan), report))
     }
 
-    /// Adds GL's errors, and `failure`, to the report. Returns news if any of that is new.
+    /// After a frame, or a `failure` to draw one. Returns news if the problems have changed.
     pub fn note_problems(&mut self, failure: Option<Diagnostic>) -> Option<SceneNews> {
-        let known = self.report.all().len();
-        self.report.extend(failure);
-        self.report.extend(self.player.iter().flat_map(|player| player.renderer.problems().all()).cloned());
-        (self.report.all().len() > known).then(|| SceneNews::Problems(self.report.clone()))
+        let known = (self.report.all().len(), self.failure.as_ref().map(Diagnostic::identity));
+        self.failure = failure;
+        if let Some(player) = &self.player {
+            self.report.merge(player.renderer.problems());
+        }
+        if known == (self.report.all().len(), self.failure.as_ref().map(Diagnostic::identity)) {
+            return None;
+        }
+        let mut report = self.report.clone();
+        report.extend(self.failure.clone());
+        Some(SceneNews::Problems(report))
     }
 
     pub fn activity(&self) -> Activity {

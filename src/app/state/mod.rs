@@ -86,6 +86,11 @@ impl State {
         self.settings.editor && !self.workspace.hides_panels
     }
 
+    pub fn show_editor(&mut self) {
+        self.settings.editor = true;
+        self.workspace.hides_panels = false;
+    }
+
     /// A trace rests while the editor is hidden.
     pub fn tracing(&self) -> Option<&Tracing> {
         self.workspace.tracing.as_ref().filter(|_| self.shows_editor())

@@ -17,6 +17,8 @@ pub struct OpenScene {
     pub id: SceneId,
     pub path: PathBuf,
     pub options: Options,
+    /// To go back to, until a file that the user has given it is known to load.
+    pub options_before_input: Option<Options>,
     pub choices: Choices,
     pub plan: Option<Arc<Plan>>,
     /// It may still be of an earlier plan.
@@ -47,6 +49,7 @@ impl Default for OpenScene {
             id: 0,
             path: PathBuf::new(),
             options: Options::default(),
+            options_before_input: None,
             choices: Choices::default(),
             plan: None,
             shot: None,
@@ -87,7 +90,7 @@ impl OpenScene {
     /// The terminal hears of each problem once, not at every save.
     pub fn take_report(&mut self, mut report: Report) {
         if let Some(plan) = self.plan.as_ref().filter(|_| !report.has_errors()) {
-            report.extend(plan.unset_uniforms(&self.values).all().iter().cloned());
+            report.merge(&plan.unset_uniforms(&self.values));
         }
         let known: Vec<_> = self.report.shown().map(Diagnostic::identity).collect();
         report.shown().filter(|diagnostic| !known.contains(&diagnostic.identity())).for_each(Diagnostic::print);

@@ -64,6 +64,10 @@ fn an_input_takes_a_dropped_or_chosen_picture_and_can_be_emptied() {
     }
     window.ask(Action::Drop(window.folder.path("a.png")));
     window.awaits([10, 20, 30]);
+    window.folder.write("cut.png", b"\x89PNG\r\n\x1a\n");
+    window.ask(Action::Drop(window.folder.path("cut.png")));
+    window.until("the refusal", |window| window.shows("cut.png"));
+    assert!(!window.state().scene.report.has_errors() && window.state().scene.options.feeds[0].path.ends_with("a.png"));
     window.click("Choose photo");
     let path = window.folder.path("b.png");
     window.enter("Path of the file", path.to_str().unwrap());

@@ -122,6 +122,9 @@ fn overlays_help_and_hiding_the_panels() {
     assert!(window.shows("Step one frame"));
     window.press(Key::Escape);
     window.press(Key::H);
+    window.press(Key::U);
+    assert!(window.shows("uRed slider"));
+    window.press(Key::H);
     assert!(!window.shows("uRed slider") && window.harness.get_by_label("Picture").rect().width() > 780.0);
     window.harness.key_down(Key::F11);
     window.harness.step();

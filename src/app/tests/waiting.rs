@@ -263,3 +263,18 @@ fn compute_and_fragment_shaders_are_edited_in_turn_while_they_play() {
         }
     }
 }
+
+#[test]
+fn a_slider_that_asked_for_too_large_a_target_can_be_taken_back() {
+    let script = "Texture2D sheet \"$side\" 1\nRenderToTexture sheet\nClear\nRenderToTexture\n\
+        Fragment a.frag\nProgram P side <1 4 99999>\nFullscreenQuad";
+    let shader = "uniform sampler2D sheet; uniform float side;\n\
+        void main() { gl_FragColor = vec4(textureSize(sheet, 0).x / 255., side < 0., 0, 1); }";
+    let mut window = Window::open(&[("s.glib", script), ("a.frag", shader)]);
+    window.awaits([4, 0, 0]);
+    window.set("side", 99999.0);
+    window.until("the error", |window| window.state().scene.report.has_errors());
+    window.set("side", 7.0);
+    window.awaits([7, 0, 0]);
+    assert!(!window.state().scene.report.has_errors());
+}

@@ -74,6 +74,10 @@ fn find_replace_go_to_line_and_font_size() {
     assert!(window.shows("1 of 2"));
     window.press(Key::Enter);
     assert!(window.shows("2 of 2") && caret_line(&window) == 6);
+    window.folder.write("a.frag", format!("{SHADER}// red"));
+    window.until("a third match", |window| window.state().workspace.editor.matches.len() == 3);
+    window.folder.write("a.frag", SHADER);
+    window.until("two again", |window| window.state().workspace.editor.matches.len() == 2);
     window.press(Key::Tab);
     window.type_keys("TONE");
     window.click("Replace all");

@@ -32,8 +32,9 @@ fn is_port(qualifiers: &Qualifiers, direction: Direction) -> bool {
 /// All but the built-ins of core GLSL. Outputs come in the order of their locations.
 pub fn list(unit: &Unit, direction: Direction) -> Vec<Held> {
     let own = unit.additions.ports.iter().filter(|port| port.direction == direction);
-    let mut found: Vec<(u32, String, Shape)> =
-        own.flat_map(|port| &port.variables).map(|(name, shape)| (0, name.clone(), shape.clone())).collect();
+    let mut found: Vec<(u32, String, Shape)> = own
+        .flat_map(|port| port.variables.iter().map(|(name, shape)| (port.location, name.clone(), shape.clone())))
+        .collect();
     let describe = |variable: &Variable| {
         (location(unit, variable), unit.symbols.spelling(&variable.name).to_owned(), variable.shape.clone())
     };

@@ -11,9 +11,9 @@ use super::origin::{Origin, Sources, Text, Token};
 use crate::base::limits;
 use crate::diagnostic::{Diagnostic, Report};
 use crate::files::Files;
-use crate::source::{Match, Source, Span};
+use crate::source::{Match, Source, Span, identity, places_in};
 use macros::{Macro, Macros};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::sync::Arc;
 
 /// Extensions that are core by now, or that translation stands in for.
@@ -318,17 +318,6 @@ impl Preprocessor<'_> {
         }
         self.read(&source)
     }
-}
-
-/// The same for every way of naming one file.
-fn identity(path: &std::path::Path) -> std::path::PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
-}
-
-/// `lib/a.glsl` is found both by the folder that holds `lib` and by `lib` itself.
-fn places_in<'a>(folders: &'a [PathBuf], name: &'a str) -> impl Iterator<Item = PathBuf> + 'a {
-    let within = move |folder: &PathBuf| Some(folder.join(Path::new(name).strip_prefix(folder.file_name()?).ok()?));
-    folders.iter().map(move |folder| folder.join(name)).chain(folders.iter().filter_map(within))
 }
 
 fn where_else(folders: &[PathBuf]) -> String {

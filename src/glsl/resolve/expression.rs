@@ -135,6 +135,7 @@ impl Resolver<'_> {
             let is_pure = library::is_pure(&text) && !self.setting.dialect.supplies(&text);
             let result = library::result(&text, &shapes);
             for argument in arguments.iter_mut().skip(library::first_output(&text).unwrap_or(usize::MAX)) {
+                self.note_write(argument);
                 argument.is_output = true;
             }
             return (result, is_pure);

@@ -103,6 +103,7 @@ fn declare_block(units: &mut [Unit], used: &BTreeSet<&str>, texcoords: i64, is_f
             }
             Stage::Fragment | Stage::Compute => unit.additions.ports.push(OwnPort {
                 direction: Direction::In,
+                location: 0,
                 declaration: format!("in {block} glib_Inputs; {copies}"),
                 variables: used.iter().map(|name| (format!("glib_{name}"), shape_of(name, texcoords))).collect(),
             }),

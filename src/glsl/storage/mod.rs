@@ -86,10 +86,8 @@ fn add_block(unit: &mut Unit, block: &mut Block, all: &mut Vec<Storage>) {
     );
     let symbols = || named.iter().filter_map(|name| Some(&unit.symbols[name.symbol?]));
     // These write through an argument, which the resolver does not follow.
-    let has_atomics = unit
-        .symbols
-        .built_ins()
-        .any(|symbol| symbol.name.starts_with("atomic") || matches!(&*symbol.name, "modf" | "frexp"));
+    let is_atomic = |name: &str| name.starts_with("atomic") && !name.starts_with("atomicCounter");
+    let has_atomics = unit.symbols.built_ins().any(|symbol| is_atomic(&symbol.name));
     let is_used = symbols().any(|symbol| symbol.is_used());
     let reads = is_used && !block.qualifiers.has("writeonly");
     let writes = is_used

@@ -36,7 +36,11 @@ impl Channels {
                 channels.others.insert(key(input), declared);
             }
         }
-        channels.stand_ins.retain(|(name, _)| options.feeds.iter().all(|feed| feed.name != *name));
+        let is_fed = |name: &str| options.feeds.iter().any(|feed| feed.name == name);
+        let inputs = shader.passes.iter().flat_map(Pass::channels);
+        let unfed = inputs.filter(|input| !is_fed(&format!("iChannel{}", input.channel)));
+        let seen: Vec<&String> = unfed.filter_map(|input| Some(&channels.others.get(&key(input))?.name)).collect();
+        channels.stand_ins.retain(|(name, _)| seen.contains(&name) && !is_fed(name));
         report.extend(channels.stand_in_warning(options));
         channels
     }

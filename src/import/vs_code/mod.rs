@@ -7,11 +7,11 @@ mod uniform;
 
 use super::Options;
 use super::directives::Directive;
-use super::survey::{Survey, identity};
+use super::survey::Survey;
 use super::writer::{Writer, program_name};
 use crate::diagnostic::{Diagnostic, Report};
 use crate::files::Files;
-use crate::source::{Source, Span, stem};
+use crate::source::{Source, Span, identity, stem};
 use channel::{Channel, Reads};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};

@@ -5,6 +5,7 @@ use crate::mesh::ReadSideFile;
 use crate::mesh::words::quote;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD_PAD_INDIFFERENT;
+use percent_encoding::percent_decode_str;
 use std::borrow::Cow;
 
 pub struct Buffers<'a> {
@@ -71,35 +72,14 @@ pub fn scheme(uri: &str) -> Option<&str> {
 }
 
 pub fn file_name(uri: &str) -> String {
-    String::from_utf8_lossy(&decode_percents(uri)).into_owned()
+    percent_decode_str(uri).decode_utf8_lossy().into_owned()
 }
 
 fn decode_data(uri: &str) -> Result<Vec<u8>, String> {
     let (media_type, data) = uri.split_once(',').ok_or("a data URI has no comma before its data")?;
-    let data = decode_percents(data);
+    let data = Cow::from(percent_decode_str(data));
     if !media_type.ends_with(";base64") {
         return Ok(data.into_owned());
     }
     STANDARD_PAD_INDIFFERENT.decode(data).map_err(|error| format!("a data URI is not valid base64: {error}"))
-}
-
-fn decode_percents(text: &str) -> Cow<'_, [u8]> {
-    let mut rest = text.as_bytes();
-    if !rest.contains(&b'%') {
-        return Cow::Borrowed(rest);
-    }
-    let digit = |byte: u8| char::from(byte).to_digit(16);
-    let mut decoded = Vec::with_capacity(rest.len());
-    while let Some(&first) = rest.first() {
-        if let [b'%', high, low, ..] = *rest
-            && let (Some(high), Some(low)) = (digit(high), digit(low))
-        {
-            decoded.push((16 * high + low) as u8);
-            rest = &rest[3..];
-        } else {
-            decoded.push(first);
-            rest = &rest[1..];
-        }
-    }
-    Cow::Owned(decoded)
 }

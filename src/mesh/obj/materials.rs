@@ -7,7 +7,7 @@ use crate::mesh::words::quote;
 use crate::mesh::{Omission, ReadSideFile};
 use crate::source::encoding;
 use glam::Vec4;
-use std::collections::HashSet;
+use std::collections::HashMap;
 
 /// The colour of each material, by its number.
 pub fn palette(contents: &Contents, side_file: &mut ReadSideFile<'_>, assembly: &mut Assembly) -> Vec<Option<Vec4>> {
@@ -38,16 +38,12 @@ struct Libraries<'a> {
 
 impl Libraries<'_> {
     fn read_all(&mut self, side_file: &mut ReadSideFile<'_>) {
-        let (mut tried, mut missing) = (HashSet::new(), None);
+        let (mut tried, mut missing) = (HashMap::new(), None);
         for written in &self.contents.libraries {
+            let mut find = |name: String| *tried.entry(name).or_insert_with_key(|name| self.read(name, side_file));
             // The format parts names with spaces, but exporters also write one name with spaces in it.
-            if tried.insert(written.clone()) && self.read(written, side_file) {
-                continue;
-            }
-            let mut is_found = false;
-            for name in split_names(written) {
-                is_found |= tried.insert(name.clone()) && self.read(&name, side_file);
-            }
+            let is_found =
+                find(written.clone()) || split_names(written).into_iter().map(find).filter(|&it| it).count() > 0;
             missing = missing.or((!is_found).then_some(written));
         }
         let undefined =

@@ -80,6 +80,12 @@ fn materials_colour_faces_that_share_their_vertices() {
 }
 
 #[test]
+fn a_library_that_is_named_twice_is_not_missing() {
+    let model = read_beside(format!("mtllib m\nmtllib m\nusemtl a\n{CORNERS}f 1 2 3"), &[("m", b"newmtl b")]).unwrap();
+    assert_eq!(model.omissions, [Omission::MissingMaterial("`a`".into())]);
+}
+
+#[test]
 fn a_missing_library_is_named_and_gives_no_colours() {
     let model = read_beside(format!("mtllib gone.mtl\nusemtl a\n{CORNERS}f 1 2 3"), &[]).unwrap();
     assert!(model.parts[0].mesh.colors.is_empty());

@@ -101,3 +101,15 @@ fn a_slider_on_the_last_pass_runs_only_that_pass_and_so_does_an_edit_to_it() {
     renderer.render(&inputs, Mode::Advance).unwrap();
     assert_eq!(renderer.passes_run, 4);
 }
+
+#[test]
+fn editing_a_formula_inside_once_starts_over() {
+    let script = SIMULATION.replace("Program Seed", "Program Seed k \"width\"");
+    let folder = scene(&script, &[("seed", "o = vec4(k)"), SHADERS[1], SHADERS[2]]);
+    let mut renderer = folder.renderer([2, 2]);
+    run(&mut renderer, 0..5);
+    folder.write("s.glib", folder.read("s.glib").replace("width", "width * 10"));
+    renderer.reload(folder.plan()).unwrap();
+    run(&mut renderer, 5..6);
+    assert_eq!(pixel(&renderer, 0, 0)[0], 21);
+}

@@ -27,7 +27,7 @@ pub struct Sample {
     pub buffers: HashMap<Digest, BufferSlot>,
 }
 
-fn is_fleeting(pass: &Pass) -> bool {
+fn cannot_be_redrawn(pass: &Pass) -> bool {
     pass.advances || pass.runs_once
 }
 
@@ -43,7 +43,7 @@ impl Sampler {
     /// Lets go of the samples that no frame will bring up to date.
     pub fn want(&mut self, wanted: Vec<usize>, plan: &Plan) {
         let is_sampled =
-            |(index, pass): &(usize, &Pass)| wanted.contains(index) || self.looks_ahead && is_fleeting(pass);
+            |(index, pass): &(usize, &Pass)| wanted.contains(index) || self.looks_ahead && cannot_be_redrawn(pass);
         let names: Vec<&String> =
             plan.passes.iter().enumerate().filter(is_sampled).map(|(_, pass)| &pass.name).collect();
         self.kept.retain(|name, _| names.contains(&name));
@@ -69,7 +69,7 @@ impl Renderer {
         let Some(sampler) = self.sampler.as_ref().filter(|_| visit.is_last && visit.mode != Mode::StepThrough) else {
             return;
         };
-        if sampler.wanted.contains(&visit.pass) || sampler.looks_ahead && is_fleeting(pass) {
+        if sampler.wanted.contains(&visit.pass) || sampler.looks_ahead && cannot_be_redrawn(pass) {
             let sample = self.copy_inputs(sampler, pass, visit.turn, inputs);
             if let Some(sampler) = &mut self.sampler {
                 sampler.latest.extend(sample.ok().map(|sample| (pass.name.clone(), sample)));

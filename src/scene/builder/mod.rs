@@ -297,7 +297,6 @@ impl Builder<'_> {
         match span.text().split_whitespace().next().unwrap_or_default().to_lowercase().as_str() {
             "repeat" => self.passes.begin_block(None, span, self.report),
             "glbegin" => self.vertex_list = Some((RawMode::Quads, span.clone(), Vec::new())),
-            "program" => self.programs.mark_broken(),
             _ => {}
         }
     }

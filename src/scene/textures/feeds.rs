@@ -123,10 +123,17 @@ impl Textures {
             self.add_declared(&Declaration { content: &content, options: &options, ..*declared }, files, &mut notes);
         // With no place in the scene, they are the call's fault.
         report.extend(notes.all().iter().map(|note| Diagnostic { span: None, related: Vec::new(), ..note.clone() }));
-        match declared.content {
-            script::Content::Input(at) => files.mention(at, file),
-            script::Content::Files(names) => files.mention(&names[0].span.to(&names[names.len() - 1].span), file),
-            _ => {}
+        // Where a copy of the script can name the file.
+        let place = match declared.content {
+            script::Content::Sound(..) if !is_sound || declared.unit.number == NO_UNIT => None,
+            script::Content::Sound(Some(name), _) => Some(name.span.clone()),
+            script::Content::Sound(None, _) => Some(declared.span.after_words(2)),
+            script::Content::Input(at) if !is_sound => Some(at.clone()),
+            script::Content::Files(names) if !is_sound => Some(names[0].span.to(&names[names.len() - 1].span)),
+            _ => None,
+        };
+        if let Some(place) = place {
+            files.mention(&place, file);
         }
         outcome
     }

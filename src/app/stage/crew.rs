@@ -1,7 +1,7 @@
 //! Threads that hold GL contexts, which must be accounted for before the process ends.
 
+use crate::base::threads;
 use crate::gpu::Gpu;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::sync::{Arc, RwLock};
 use std::time::Duration;
@@ -15,7 +15,7 @@ pub struct Crew {
 
 pub struct Roll(Receiver<()>);
 
-pub fn crew() -> (Crew, Roll) {
+pub fn gather() -> (Crew, Roll) {
     let (sender, receiver) = channel();
     (Crew { _presence: sender, quiet: Arc::default() }, Roll(receiver))
 }
@@ -34,15 +34,11 @@ impl Crew {
     }
 
     pub fn spawn(&self, name: &str, work: impl FnOnce() + Send + 'static) -> Result<(), String> {
-        // Shader compilers recurse deeply, and expect a main thread's stack.
-        const STACK_BYTES: usize = 16 << 20;
         let presence = self.clone();
-        let run = move || {
+        threads::spawn(name, move || {
             work();
             drop(presence);
-        };
-        let thread = std::thread::Builder::new().name(name.into()).stack_size(STACK_BYTES).spawn(run);
-        thread.map(drop).map_err(|error| format!("cannot start a thread: {error}"))
+        })
     }
 }
 
@@ -51,12 +47,4 @@ impl Roll {
     pub fn all_end_within(&self, patience: Duration) -> bool {
         self.0.recv_timeout(patience) == Err(RecvTimeoutError::Disconnected)
     }
-}
-
-/// Turns a panic into its message. The caller must throw away whatever `work` was changing.
-pub fn catch<T>(work: impl FnOnce() -> T) -> Result<T, String> {
-    catch_unwind(AssertUnwindSafe(work)).map_err(|panic| match panic.downcast::<String>() {
-        Ok(message) => *message,
-        Err(panic) => panic.downcast_ref::<&str>().copied().unwrap_or("no cause was given").to_owned(),
-    })
 }
