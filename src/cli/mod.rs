@@ -7,6 +7,7 @@ mod render;
 mod trace;
 
 use crate::diagnostic::{Failure, did_you_mean};
+use crate::live::Watching;
 use crate::source::{self, bundled};
 use crate::{app, import, scaffold};
 use arguments::{Arguments, Command, New};
@@ -25,7 +26,7 @@ pub fn main() -> ExitCode {
         None => {
             let scene = import::resolve(window.scene.as_deref().unwrap_or(bundled::DEFAULT.as_ref()));
             let options = window.given.options(&window.pictures);
-            app::run(app::Launch { scene, options, poll: window.poll, assignments: window.set })
+            app::run(app::Launch { scene, options, watching: Watching::new(window.poll), assignments: window.set })
         }
         Some(Command::Render(arguments)) => render::run(&arguments),
         Some(Command::Check(arguments)) => return check::run(&arguments).map_or_else(report, ExitCode::from),

@@ -5,7 +5,7 @@ use crate::diagnostic::{Diagnostic, Failure, Severity};
 use crate::export::{Destination, Job, Request};
 use crate::files::Files;
 use crate::gpu::Gpu;
-use crate::live::Live;
+use crate::live::{Live, Watching};
 use crate::render::{self, Inputs};
 use crate::scene::{self, FilteredClip, Loaded, Options, Plan};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
@@ -146,7 +146,7 @@ fn progress_bar(total: u64) -> ProgressBar {
 fn watch(arguments: &Render, destination: &Destination, path: PathBuf, options: Options) -> Result<(), Failure> {
     let gpu = Gpu::headless()?;
     let (sender, updates) = std::sync::mpsc::channel();
-    let live = Live::start(arguments.poll, move |update| drop(sender.send(update)));
+    let live = Live::start(Watching::new(arguments.poll), move |update| drop(sender.send(update)));
     live.open(path, options);
     loop {
         let Some(first) = unless_interrupted(Ok(updates.recv_timeout(Duration::from_millis(200)).ok()))? else {

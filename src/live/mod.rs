@@ -18,9 +18,21 @@ use watch::Watch;
 
 /// Lets the several events of one save arrive together.
 const SETTLE: Duration = Duration::from_millis(1);
-/// How long a file may be empty, missing or cut short before that is taken as meant.
-const MID_SAVE: Duration = Duration::from_millis(100);
 const POLL: Duration = Duration::from_millis(200);
+
+#[derive(Clone, Copy)]
+pub struct Watching {
+    /// Files are looked at a few times a second, for mounts that send no events.
+    pub polls: bool,
+    /// How long a file may be empty, missing or cut short before that is taken as meant.
+    pub mid_save: Duration,
+}
+
+impl Watching {
+    pub fn new(polls: bool) -> Self {
+        Self { polls, mid_save: Duration::from_millis(100) }
+    }
+}
 
 pub struct Update {
     pub path: PathBuf,
@@ -44,13 +56,12 @@ pub struct Live {
 }
 
 impl Live {
-    /// With `poll`, files are looked at a few times a second, for mounts that send no events.
-    pub fn start(poll: bool, deliver: impl FnMut(Update) + Send + 'static) -> Self {
+    pub fn start(Watching { polls, mid_save }: Watching, deliver: impl FnMut(Update) + Send + 'static) -> Self {
         let (sender, inbox) = channel();
         let events = sender.clone();
         std::thread::spawn(move || {
-            let watch = Watch::new(poll, move |event| drop(events.send(Message::Event(event))));
-            Loader { inbox, watch, files: Files::default(), scene: None, delivered: None }.run(deliver)
+            let watch = Watch::new(polls, move |event| drop(events.send(Message::Event(event))));
+            Loader { inbox, watch, mid_save, files: Files::default(), scene: None, delivered: None }.run(deliver)
         });
         Self { sender }
     }
@@ -80,6 +91,7 @@ impl Drop for Live {
 struct Loader {
     inbox: Receiver<Message>,
     watch: Watch,
+    mid_save: Duration,
     files: Files,
     scene: Option<(PathBuf, Options)>,
     delivered: Option<Digest>,
@@ -114,7 +126,7 @@ impl Loader {
             }
             let looks_unfinished =
                 loaded.report.has_errors() || self.files.texts().iter().any(|source| source.text.is_empty());
-            if looks_unfinished && self.delivered.is_some() && retries < MOST_RETRIES && self.wait(MID_SAVE)? {
+            if looks_unfinished && self.delivered.is_some() && retries < MOST_RETRIES && self.wait(self.mid_save)? {
                 (is_due, retries) = (true, retries + 1);
                 continue;
             }

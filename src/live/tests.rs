@@ -20,7 +20,7 @@ struct Watched {
 impl Watched {
     fn new(folder: &Folder, poll: bool) -> Self {
         let (sender, updates) = channel();
-        let live = Live::start(poll, move |update| drop(sender.send(update)));
+        let live = Live::start(Watching::new(poll), move |update| drop(sender.send(update)));
         live.open(folder.path("s.glib"), Default::default());
         updates.recv().unwrap();
         Self { _live: live, updates }

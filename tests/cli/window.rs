@@ -101,6 +101,13 @@ impl Session {
         self.act("mouseup 1");
     }
 
+    /// Without waiting for the gallery, which compiles every bundled scene.
+    fn show_the_open_dialog(&self) {
+        let before = self.desktop.row(0..800, 300);
+        self.input("key ctrl+o");
+        eventually("the dialog", || self.desktop.row(0..800, 300) != before);
+    }
+
     /// Opens the editor at the shader, and replaces its text.
     fn type_shader(&self, green: &str) {
         self.act("key e");
@@ -192,7 +199,7 @@ fn another_scene_opens_and_its_floats_can_be_inspected() {
     let session = Session::plain();
     session.project.write("b.frag", "void main() { gl_FragColor = vec4(-7, gl_FragCoord.x < 1. ? -7. : 13., -3, 1); }");
     session.project.write("t.glib", "Texture2D 5 2 1 format=rgba32f\nRenderToTexture 5\nFragment b.frag\nProgram B\nFullscreenQuad\nRenderToTexture\nFullscreenQuad");
-    session.act("key ctrl+o");
+    session.show_the_open_dialog();
     session.input("key t period g l i b Return");
     session.awaits([0, 255, 0]);
     session.act("key p");
@@ -307,8 +314,8 @@ fn every_panel_works_with_only_the_functions_of_core_4_1_or_3_3() {
         session.act("mousemove 350 250");
         session.act("key Escape F1");
         session.act("key Escape");
-        session.act("key ctrl+o");
-        session.act("key Escape");
+        session.show_the_open_dialog();
+        session.act("sleep 1 key Escape");
         session.act("key ctrl+p");
         session.input("key Return");
         eventually("the picture", || session.project.path("s.png").exists());

@@ -15,7 +15,7 @@ use super::panels;
 use super::stage::{Order, Stage, Texel, Wishes};
 use super::state::{Dialog, Driver, Leaving, State, Store};
 use crate::gpu::{Companion, Gpu};
-use crate::live::Live;
+use crate::live::{Live, Watching};
 use crate::render::{Pace, Rows, Watch};
 use crate::scene::{Assignment, Options};
 use events::{Event, Events};
@@ -26,7 +26,7 @@ use std::time::Instant;
 pub struct Launch {
     pub scene: PathBuf,
     pub options: Options,
-    pub poll: bool,
+    pub watching: Watching,
     pub assignments: Vec<Assignment>,
 }
 
@@ -73,7 +73,7 @@ impl App {
         let from_stage = events.clone();
         let stage = Stage::start(host.companion, host.pace, move |news| from_stage.send(Event::Stage(news)))?;
         let (from_loader, orders) = (events.clone(), stage.orders.clone());
-        let live = Live::start(launch.poll, move |update| {
+        let live = Live::start(launch.watching, move |update| {
             let choices = update.loaded.choices.clone();
             from_loader.send(Event::Files {
                 scene: update.path.clone(),

@@ -140,7 +140,7 @@ impl Open {
             return Ok(false);
         }
         if self.answer_frames == 0 {
-            self.claim(Claim::Frame);
+            self.claim(Claim::Frame { has_input: !self.input.egui_input().events.is_empty() });
         }
         egui_winit::update_viewport_info(&mut self.viewport, &self.context, window, false);
         let mut input = self.input.take_egui_input(window);

@@ -16,6 +16,7 @@ use super::stage::{Order, Shot};
 use super::state::{State, Store};
 use super::text::{Edit, Selection};
 use crate::gpu::{Borrower, Gpu};
+use crate::live::Watching;
 use crate::picture::Picture;
 use crate::render::{Pace, SliceSize};
 use crate::testing::{self, Folder, eventually, gpu};
@@ -37,7 +38,7 @@ const TINT: &str = "uniform float uRed; uniform bool uOn; uniform int uMode; uni
 const SCRIPT: &str =
     "Fragment a.frag\nProgram Tint uRed <0 .2 1> uOn <false> uMode <Off Half Full> uTint {0 0 0}\nFullscreenQuad\n";
 
-fn start(context: &egui::Context, scene: PathBuf, settings: PathBuf, slices: SliceSize) -> App {
+fn start(context: &egui::Context, scene: PathBuf, settings: PathBuf, slices: SliceSize, watching: Watching) -> App {
     let gpu = gpu();
     let host = Host {
         gpu: &gpu,
@@ -47,7 +48,7 @@ fn start(context: &egui::Context, scene: PathBuf, settings: PathBuf, slices: Sli
         settings: Store::load(Some(settings)),
         wake: Box::new(|| {}),
     };
-    App::new(host, Launch { scene, options: Default::default(), poll: false, assignments: Vec::new() }).unwrap()
+    App::new(host, Launch { scene, options: Default::default(), watching, assignments: Vec::new() }).unwrap()
 }
 
 fn settle_stage(app: &App) {
@@ -81,7 +82,8 @@ impl Window {
     fn launch(folder: Folder, scene: PathBuf, slices: SliceSize) -> Self {
         let (gpu, settings) = (gpu(), folder.path("settings.json"));
         let update = move |ui: &mut egui::Ui, app: &mut Option<App>| {
-            let app = app.get_or_insert_with(|| start(ui.ctx(), scene.clone(), settings.clone(), slices));
+            let app = app
+                .get_or_insert_with(|| start(ui.ctx(), scene.clone(), settings.clone(), slices, Watching::new(false)));
             app.attend();
             app.update(ui);
         };

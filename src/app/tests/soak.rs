@@ -52,7 +52,10 @@ fn two_thousand_reloads_leave_objects_threads_handles_and_memory_flat() {
     };
     let (gpu, folder) = (gpu(), Folder::new(&[("s.glib", &script(8)), ("lib/a.frag", &shader(0))]));
     let slices = Pace::beside_a_window(&gpu).size;
-    let mut app = start(&egui::Context::default(), folder.path("s.glib"), folder.path("settings.json"), slices);
+    // The usual wait before each error is shown would be a third of the test.
+    let watching = Watching { polls: false, mid_save: Duration::from_millis(20) };
+    let mut app =
+        start(&egui::Context::default(), folder.path("s.glib"), folder.path("settings.json"), slices, watching);
     app.state.settings.passes = true;
     let await_load = |app: &mut App, round: u32| {
         let before = app.state.scene.loads;

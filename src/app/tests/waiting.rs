@@ -171,7 +171,7 @@ fn the_old_picture_plays_through_a_compile_and_a_newer_text_overtakes_it() {
         Window::open(&[("s.glib", "Fragment a.frag\nProgram P\nFullscreenQuad"), ("a.frag", &shader("0", ""))]);
     // The folder's name keeps the driver's cache from knowing the text.
     let salt = crate::base::digest::digest(window.folder.path("")) % 1_000_000;
-    let long: String = (0..300).map(|line| format!("p = sin(p.yzx * 1.{line} + cos(p * .{salt}));\n")).collect();
+    let long: String = (0..150).map(|line| format!("p = sin(p.yzx * 1.{line} + cos(p * .{salt}));\n")).collect();
     window.folder.write("a.frag", shader(".2", &long));
     window.wait_for("the sign", |window| window.shows("compiling…"));
     let frames = window.shot().moment.frames_drawn;
