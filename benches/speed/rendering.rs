@@ -111,8 +111,9 @@ fn run_peer(project: &Project, rounds: usize, bare: f64, arguments: &str, last_o
 
 pub fn life() {
     let project = project();
+    // The target is narrower than the noise of a few rounds.
     let [bare, ours] = race(
-        9,
+        31,
         [&mut || run_bare(&project, "life"), &mut || {
             drop(project.succeeds("render life.glib --frame 199 --unit 5 -o a.png"))
         }],

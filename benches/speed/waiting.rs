@@ -145,7 +145,7 @@ impl Still {
 pub fn slices() {
     let per_second = steps_in_a_second("820x688");
     let (mut unsliced, mut usual) = (Still::open("slices"), Still::open(""));
-    for (length, rounds) in [(1.0, 9), (10.0, 3)] {
+    for (length, rounds) in [(1.0, 9), (10.0, 5)] {
         let steps = (per_second * length) as u32;
         let [whole, sliced] = race(rounds, [&mut || unsliced.draw(steps), &mut || usual.draw(steps)]);
         rest(300);

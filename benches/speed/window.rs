@@ -9,6 +9,8 @@ use crate::watched::{baseline, rest};
 use std::time::{Duration, Instant};
 
 const DISPLAY_FRAME_MS: f64 = 16.7;
+/// In the default layout.
+const PICTURE_SIZE: [i32; 2] = [820, 687];
 
 /// `mark` is shown in red and green; the rest makes each text new to the driver.
 fn shader(mark: u16) -> String {
@@ -75,38 +77,36 @@ impl Shown {
 pub fn save() {
     let (mut builds, mut peers) = (Vec::new(), Vec::new());
     Shown::each().for_each(|shown| if shown.name == "glslViewer" { peers.push(shown) } else { builds.push(shown) });
-    let medians = time_saves(&builds, 101, 100);
-    let driver = time_driver();
+    let (bare, mut pixels, mut driver_times) = (Bare::new(PICTURE_SIZE), Vec::new(), Vec::new());
+    let medians = time_saves(&builds, 101, 100, |mark| driver_times.push(time_driver(&bare, &mut pixels, mark)));
+    let driver = median(driver_times);
     note("bare: compiling such a shader and drawing it", driver, "ms");
     at_most("  glibpad takes longer by", medians[0] - driver, "ms", DISPLAY_FRAME_MS);
     count_lost(&builds[0], 500);
     // The peer sees one save in each whole second, and every save that it loses takes two to time out.
-    time_saves(&peers, 21, 1100);
+    time_saves(&peers, 21, 1100, |_| {});
     peers.iter().for_each(|peer| count_lost(peer, 20));
 }
 
-/// At the size of the window's picture, and as rested as the window is between saves.
-fn time_driver() -> f64 {
-    let bare = Bare::new([820, 687]);
-    let mut pixels = Vec::new();
-    let time = |mark: u16| {
-        rest(100);
-        seconds(|| {
-            bare.draw(bare.program(&shader(mark)), 0.0);
-            bare.read(&mut pixels);
-        })
+/// In milliseconds, and as rested as the window is between saves.
+fn time_driver(bare: &Bare, pixels: &mut Vec<u8>, mark: u16) -> f64 {
+    rest(100);
+    let draw = || {
+        bare.draw(bare.program(&shader(mark)), 0.0);
+        bare.read(pixels);
     };
-    median((0..101).map(time).collect()) * 1e3
+    seconds(draw) * 1e3
 }
 
-/// The windows take turns.
-fn time_saves(windows: &[Shown], saves: u16, pause: u64) -> Vec<f64> {
+/// The windows take turns, with each other and with `rival`.
+fn time_saves(windows: &[Shown], saves: u16, pause: u64, mut rival: impl FnMut(u16)) -> Vec<f64> {
     let mut times = vec![Vec::new(); windows.len()];
     for mark in 2..2 + saves {
         for (shown, times) in windows.iter().zip(&mut times) {
             rest(pause);
             times.push(shown.time_save(mark).unwrap_or(f64::INFINITY));
         }
+        rival(mark);
     }
     let medians: Vec<f64> = times.into_iter().map(median).collect();
     for (shown, &time) in windows.iter().zip(&medians) {

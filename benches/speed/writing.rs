@@ -49,7 +49,7 @@ pub fn tracing() {
     let shader = format!(
         "float map(vec3 p) {{ return length(p) - 1.{}; }}\n\
         void main() {{\nvec3 ray = normalize(vec3(gl_FragCoord.xy / 300. - 1., -2));\nfloat t = 0.;\n\
-        for (int i = 0; i < 100; i++) t += .1 * map(vec3(0, 0, 4) + t * ray);\ngl_FragColor = vec4(gl_FragCoord.x / 255., t, 1, 1);\n}}",
+        for (int i = 0; i < 100; i++) t += .1 * map(vec3(0, 0, 4) + t * ray);\ngl_FragColor = vec4(gl_FragCoord.x / 255., fract(t), 1, 1);\n}}",
         never_before()
     );
     let mut project = Project::new(&[("a.frag", &shader)]);

@@ -61,7 +61,8 @@ impl Live {
         let events = sender.clone();
         std::thread::spawn(move || {
             let watch = Watch::new(polls, move |event| drop(events.send(Message::Event(event))));
-            Loader { inbox, watch, mid_save, files: Files::default(), scene: None, delivered: None }.run(deliver)
+            Loader { inbox, watch, mid_save, files: Files::default(), scene: None, delivered: None, is_saved: false }
+                .run(deliver)
         });
         Self { sender }
     }
@@ -95,6 +96,8 @@ struct Loader {
     files: Files,
     scene: Option<(PathBuf, Options)>,
     delivered: Option<Digest>,
+    /// The last event was the end of a save, so no more of it need be waited for.
+    is_saved: bool,
 }
 
 impl Loader {
@@ -106,7 +109,7 @@ impl Loader {
                 is_due = self.wait(if self.watch.polls() { POLL } else { Duration::MAX })? || self.watch.polls();
             }
             for _ in 0..MOST_RETRIES {
-                if !self.wait(SETTLE)? {
+                if std::mem::take(&mut self.is_saved) || !self.wait(SETTLE)? {
                     break;
                 }
             }
@@ -146,7 +149,7 @@ impl Loader {
         loop {
             match self.inbox.recv_timeout(longest.saturating_sub(start.elapsed())) {
                 Ok(Message::Event(event)) if !self.watch.is_relevant(event.as_ref().ok()) => continue,
-                Ok(Message::Event(_)) => {}
+                Ok(Message::Event(event)) => self.is_saved = event.is_ok_and(|event| watch::ends_a_save(&event)),
                 Ok(Message::Open(path, options)) => (self.scene, self.delivered) = (Some((path, options)), None),
                 Ok(Message::Overlays(overlays, loose)) => {
                     self.files.overlays = overlays;

@@ -1,6 +1,7 @@
 //! Watches the folders that hold a scene's files, since editors save by replacing the files themselves.
 
 use crate::source::{self, atomic::link_chain, bundled};
+use notify::event::{AccessKind, AccessMode};
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
@@ -60,7 +61,7 @@ impl Watch {
     /// `event` is None when the watcher reports an error, after which anything may have changed.
     pub fn is_relevant(&mut self, event: Option<&Event>) -> bool {
         let Some(event) = event.filter(|event| !event.need_rescan()) else { return true };
-        if matches!(event.kind, EventKind::Access(_)) {
+        if matches!(event.kind, EventKind::Access(_)) && !ends_a_save(event) {
             return false;
         }
         // A folder that was replaced must be watched afresh, though its path is the same.
@@ -71,4 +72,9 @@ impl Watch {
         !replaced.is_empty()
             || event.paths.iter().any(|path| self.names.contains(&source::file_name(path).to_lowercase()))
     }
+}
+
+/// Only Linux says when a written file is closed.
+pub fn ends_a_save(event: &Event) -> bool {
+    event.kind == EventKind::Access(AccessKind::Close(AccessMode::Write))
 }

@@ -54,6 +54,8 @@ fn group(ui: &mut Ui, title: &str, rows: Vec<(String, &str)>) {
     ui.label(faint(title));
     for (keys, effect) in rows {
         ui.horizontal(|ui| (fixed_label(ui, code(keys, theme::ACCENT), 86.0), ui.label(effect.trim_end_matches('…'))));
+        // Rows of text need less room than controls, and all must fit a window of the usual size.
+        ui.add_space(-3.0);
     }
     ui.add_space(12.0);
 }

@@ -30,8 +30,10 @@ pub struct Session {
     /// To start again from, if the player is lost.
     pub last_load: Option<Loaded>,
     arrival: Option<Arrival>,
-    /// Those of the last load that failed or was replaced. Deleting them can wait until the compilers are at work.
+    /// Those of the last load that failed or was replaced, which the next may have a use for.
     spare_programs: Linked,
+    /// Deleting them takes time, so it waits until a picture has been sent.
+    pub dead_programs: Linked,
     /// Of the latest load, good or not, and of drawing since.
     report: Report,
     /// Why the last frame could not be drawn.
@@ -87,7 +89,9 @@ impl Session {
     pub fn compile(&mut self, gpu: &Gpu, compilers: &mut Compilers) -> bool {
         let Some(arrival) = &mut self.arrival else { return false };
         let has_linked = compilers.advance(gpu, &mut arrival.build);
-        self.spare_programs.clear();
+        if !self.spare_programs.is_empty() {
+            self.dead_programs = std::mem::take(&mut self.spare_programs);
+        }
         has_linked
     }
 

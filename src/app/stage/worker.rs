@@ -218,6 +218,7 @@ impl Worker {
                     self.is_seen = false;
                     self.session.tracer.note_frame();
                     self.tell(Some(SceneNews::Shot(Box::new(shot))));
+                    self.session.dead_programs.clear();
                     None
                 }
                 Err(cause) => Some(Diagnostic::unplaced(format!("cannot show the picture: {cause}"))),

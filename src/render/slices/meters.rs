@@ -1,7 +1,7 @@
 //! What each part cost when it last ran, and so whether it needs slices.
 
 use super::slicer::Experience;
-use super::{Pace, SliceSize, Slicer};
+use super::{Pace, SliceSize, Slicer, Spread};
 use crate::base::digest::Digest;
 use crate::gpu::Gpu;
 use crate::scene::Plan;
@@ -97,17 +97,20 @@ impl Meters {
         if pace.size == SliceSize::Whole || workload.cells < fewest {
             return None;
         }
+        let anew = |spread: Spread| {
+            Slicer::from_nothing(pace.size, workload.cells, if workload.may_hide_cost { spread } else { Spread::Even })
+        };
         let Some(meter) = self.get(key).filter(|meter| is_timed && meter.is_complete) else {
-            return Some(Slicer::from_nothing(pace.size, workload.cells, workload.may_hide_cost));
+            return Some(anew(Spread::Unknown));
         };
         let is_quick = meter.expects(workload) <= pace.longest_whole();
         match meter.experience {
             _ if meter.workload.settings != workload.settings => {
-                Some(Slicer::from_nothing(pace.size, workload.cells, workload.may_hide_cost && !is_quick))
+                Some(anew(if is_quick { Spread::Seen } else { Spread::Unknown }))
             }
             _ if is_quick => None,
             Some(experience) => Some(Slicer::from_experience(workload.cells, experience)),
-            None => Some(Slicer::from_nothing(pace.size, workload.cells, workload.may_hide_cost)),
+            None => Some(anew(Spread::Unknown)),
         }
     }
 

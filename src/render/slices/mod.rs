@@ -11,7 +11,7 @@ mod tests;
 
 pub use meters::{MeterKey, Meters, Workload};
 pub use part::{Part, Run, blocks, rectangles};
-pub use slicer::Slicer;
+pub use slicer::{Slicer, Spread};
 
 use crate::gpu::{Feature, Gpu};
 

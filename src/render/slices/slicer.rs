@@ -29,6 +29,15 @@ pub struct Experience {
     rule: SliceSize,
 }
 
+/// What is known of where in a part its cost lies.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Spread {
+    Unknown,
+    /// It has been drawn before.
+    Seen,
+    Even,
+}
+
 pub struct Slicer {
     rule: SliceSize,
     cells: u64,
@@ -40,8 +49,7 @@ pub struct Slicer {
     size: f64,
     /// The size of the first full slice. Growth is fast until there has been one.
     full_size: Option<f64>,
-    /// Nothing is known of where the cost lies.
-    surveys: bool,
+    spread: Spread,
     /// Without overhead.
     spent: f64,
     /// The time that the draw calls themselves took, and that the slices took in all.
@@ -52,7 +60,7 @@ pub struct Slicer {
 }
 
 impl Slicer {
-    pub fn from_nothing(rule: SliceSize, cells: u64, surveys: bool) -> Self {
+    pub fn from_nothing(rule: SliceSize, cells: u64, spread: Spread) -> Self {
         let (probes, size) = match rule {
             SliceSize::Timed { .. } => (2, 1.0),
             SliceSize::Cells(size) => (0, size as f64),
@@ -67,7 +75,7 @@ impl Slicer {
             latency: f64::INFINITY,
             size,
             full_size: None,
-            surveys,
+            spread,
             spent: 0.0,
             sending: 0.0,
             elapsed: 0.0,
@@ -76,7 +84,14 @@ impl Slicer {
     }
 
     pub fn from_experience(cells: u64, Experience { overhead, latency, size, rule }: Experience) -> Self {
-        Self { probes: 0, overhead, latency, size, full_size: Some(size), ..Self::from_nothing(rule, cells, false) }
+        Self {
+            probes: 0,
+            overhead,
+            latency,
+            size,
+            full_size: Some(size),
+            ..Self::from_nothing(rule, cells, Spread::Seen)
+        }
     }
 
     /// A shorter time holds from the very next slice. A longer one is grown into.
@@ -134,8 +149,8 @@ impl Slicer {
         let most = match self.full_size {
             Some(_) => cells * SLOW_GROWTH + 1.0,
             // Where each slice costs dearly, so does caution.
-            None if self.overhead > SUSPECT_SECONDS => cells * growth * growth,
-            None if self.surveys => (cells * growth).min(self.survey_size(cells, seconds)),
+            None if self.overhead > SUSPECT_SECONDS || self.spread == Spread::Even => cells * growth * growth,
+            None if self.spread == Spread::Unknown => (cells * growth).min(self.survey_size(cells, seconds)),
             None => cells * growth,
         };
         self.size = fitting.min(most).max(1.0);

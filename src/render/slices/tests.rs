@@ -26,7 +26,7 @@ fn longest(times: &[f64]) -> f64 {
 fn slices_are_short_and_cost_little_whatever_the_shader_costs() {
     for whole in [0.1, 1.0, 10.0] {
         let seconds = |cells: Range<u64>| 1e-4 + whole * cells.count() as f64 / CELLS as f64;
-        let mut first = Slicer::from_nothing(WINDOW, CELLS, true);
+        let mut first = Slicer::from_nothing(WINDOW, CELLS, Spread::Unknown);
         let times = run(&mut first, seconds);
         assert!((first.whole_seconds() / whole - 1.0).abs() < 0.01);
         let again = run(&mut Slicer::from_experience(CELLS, first.experience().unwrap()), seconds);
@@ -50,20 +50,21 @@ fn long_slices_turn_short_at_once_when_the_window_wakes() {
 fn a_wide_gpu_is_given_enough_to_keep_it_busy() {
     // It shades 200 cells in the 20 ms that one takes.
     let seconds = |cells: Range<u64>| 1e-4 + 0.02 * (cells.count() as f64 / 200.0).ceil();
-    let mut first = Slicer::from_nothing(WINDOW, CELLS * 10, true);
+    let mut first = Slicer::from_nothing(WINDOW, CELLS * 10, Spread::Unknown);
     let times = run(&mut first, seconds);
     assert!(longest(&times) < 0.1 && times.iter().sum::<f64>() < 1.4 * seconds(0..CELLS * 10), "{times:?}");
 }
 
 #[test]
 fn dear_vertices_are_not_transformed_again_and_again() {
-    let times = run(&mut Slicer::from_nothing(WINDOW, CELLS, true), |cells| 0.05 + 1e-6 * cells.count() as f64);
+    let times =
+        run(&mut Slicer::from_nothing(WINDOW, CELLS, Spread::Unknown), |cells| 0.05 + 1e-6 * cells.count() as f64);
     assert!(times.len() <= 6, "{times:?}");
 }
 
 #[test]
 fn a_late_compile_is_not_taken_for_the_cost_of_a_slice() {
-    let mut slicer = Slicer::from_nothing(WINDOW, CELLS, true);
+    let mut slicer = Slicer::from_nothing(WINDOW, CELLS, Spread::Unknown);
     slicer.record(2.0);
     assert!(longest(&run(&mut slicer, |cells| 1e-4 + 1e-3 * cells.count() as f64)) < 0.012);
     assert!((slicer.whole_seconds() - 2.2).abs() < 0.01);
@@ -72,12 +73,20 @@ fn a_late_compile_is_not_taken_for_the_cost_of_a_slice() {
 #[test]
 fn a_free_start_does_not_lead_to_one_long_slice() {
     let seconds = |cells: Range<u64>| 5e-5 + 1e-3 * cells.filter(|&cell| cell > 1500).count() as f64;
-    assert!(longest(&run(&mut Slicer::from_nothing(WINDOW, CELLS, true), seconds)) < 0.12);
+    assert!(longest(&run(&mut Slicer::from_nothing(WINDOW, CELLS, Spread::Unknown), seconds)) < 0.12);
+}
+
+#[test]
+fn an_even_cost_is_found_in_fewer_slices_and_none_is_long() {
+    let slices = |spread: Spread| {
+        run(&mut Slicer::from_nothing(WINDOW, CELLS, spread), |cells| 1e-4 + cells.count() as f64 * 4e-7)
+    };
+    assert!(slices(Spread::Even).len() < slices(Spread::Seen).len() && longest(&slices(Spread::Even)) < 0.01);
 }
 
 #[test]
 fn with_slices_turned_off_there_is_one() {
-    assert_eq!(run(&mut Slicer::from_nothing(SliceSize::Whole, CELLS, false), |_| 1.0).len(), 1);
+    assert_eq!(run(&mut Slicer::from_nothing(SliceSize::Whole, CELLS, Spread::Seen), |_| 1.0).len(), 1);
 }
 
 proptest! {

@@ -6,7 +6,7 @@ use crate::base::Type;
 use crate::glsl::Passage;
 use crate::gpu::{DepthAttachment, DepthBuffer, Rect, Texture};
 use crate::picture::Format;
-use crate::render::slices::{Part, Slicer, rectangles};
+use crate::render::slices::{Part, Slicer, Spread, rectangles};
 use crate::render::{Inputs, Pace, Renderer};
 use std::time::Instant;
 
@@ -51,7 +51,7 @@ impl Painting {
         let cells = Part::Area { draw: 0 }.cells(bench.pass(), size);
         Ok(Self {
             painted: Painted { passage: selection.passage.clone(), pass: bench.pass().name.clone(), text, ty },
-            slicer: Slicer::from_nothing(renderer.pace.size, cells, false),
+            slicer: Slicer::from_nothing(renderer.pace.size, cells, Spread::Seen),
             selection: selection.clone(),
             texture,
             depth,

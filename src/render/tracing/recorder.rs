@@ -6,7 +6,7 @@ use crate::base::limits;
 use crate::glsl::tape::{self, CELL, CELLS_IN_A_ROW, Summary};
 use crate::gpu::{Buffer, Rect, Tape};
 use crate::render::Pace;
-use crate::render::slices::{Slicer, blocks};
+use crate::render::slices::{Slicer, Spread, blocks};
 use crate::scene::Call;
 use crate::trace::Slot;
 use std::ops::Range;
@@ -68,7 +68,7 @@ impl Replay {
             self.draw(bench, draw, 0..1);
             let count = slot_count(&self.tool, self.read(1)[0].words);
             let cells = count.div_ceil(tape::slots_in_a_cell(self.spread()));
-            self.progress = Some((Slicer::from_nothing(pace.size, cells as u64, false), count));
+            self.progress = Some((Slicer::from_nothing(pace.size, cells as u64, Spread::Seen), count));
             return None;
         };
         let start = Instant::now();
