@@ -36,7 +36,7 @@ const TRACE_EXAMPLES: &str = "Examples:
   glibpad trace edge-detect --pass Ovals --vertex 12
   glibpad trace particles --invocation 500";
 
-/// An interactive multipass shader playground that runs glman's .glib scenes
+/// An interactive multipass shader playground for glman, Shadertoy, ISF and glslViewer scenes
 #[derive(Parser)]
 #[command(name = "glibpad", version, after_help = after_help(), args_conflicts_with_subcommands = true)]
 pub struct Arguments {

@@ -3,6 +3,7 @@
 mod arguments;
 mod check;
 mod info;
+mod man;
 mod render;
 mod trace;
 
@@ -33,8 +34,7 @@ pub fn main() -> ExitCode {
         Some(Command::Trace(arguments)) => trace::run(&arguments),
         Some(Command::Lsp { .. }) => crate::lsp::serve(app::remembered_media),
         Some(Command::New(arguments)) => new(&arguments),
-        Some(Command::ManPages { folder }) => clap_mangen::generate_to(Arguments::command(), &folder)
-            .map_err(|error| format!("cannot write into `{}`: {}", folder.display(), source::explain(&error)).into()),
+        Some(Command::ManPages { folder }) => man::write_all(&folder),
         Some(Command::Info) => info::run(),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

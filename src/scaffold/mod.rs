@@ -1,12 +1,13 @@
 //! Writes any scene that opens as a GLIB folder that stands alone.
 
+mod feeds;
 mod places;
 
-use crate::diagnostic::{Diagnostic, Failure, Report, Severity};
+use crate::diagnostic::{Failure, Report};
 use crate::files::{Files, Supply};
-use crate::scene::{self, Input, Options};
+use crate::scene::{self, Options};
 use crate::source::{self, Source, atomic, explain};
-use places::Places;
+use places::{Places, edited};
 use std::collections::{BTreeMap, HashMap};
 use std::io::Write;
 use std::path::{Path, PathBuf};
@@ -67,7 +68,9 @@ pub fn copy_scene(
 fn gather(scene: &Path, options: &Options, script_place: &Path, files: &mut Files) -> (Copies, Report) {
     let mut loaded = scene::load(scene, options, files);
     let places = Places::choose(scene, script_place, files);
-    let text = |source: &Arc<Source>, place: &Path| Content::Bytes(places.rename_files_in(source, place, files).into());
+    let text = |source: &Arc<Source>, place: &Path| {
+        Content::Bytes(edited(source, places.renamings(source, place, files)).into())
+    };
     let mut copies = Copies::new();
     for (path, place) in places.all() {
         let written = files.texts().iter().find(|source| source.path == *path);
@@ -81,21 +84,14 @@ fn gather(scene: &Path, options: &Options, script_place: &Path, files: &mut File
     }
     let filter_size = loaded.plan.as_ref().and_then(|plan| plan.filtered_size());
     if let Some(script) = &loaded.script {
-        let text = places.rename_files_in(script, script_place, files);
+        let mut edits = places.renamings(script, script_place, files);
+        if let Some(plan) = &loaded.plan {
+            edits.extend(feeds::edits(plan, script, &places, files, &mut loaded.report));
+        }
+        let text = edited(script, edits);
         copies.insert(script_place.to_owned(), Content::Bytes(with_flags(&text, options, filter_size).into()));
-        let inputs = loaded.plan.iter().flat_map(|plan| &plan.inputs);
-        loaded.report.extend(inputs.filter_map(|input| unwritten_feed(input, script, files)));
     }
     (copies, loaded.report)
-}
-
-/// A file that takes the place of what one sampler reads has no line of its own in the script.
-fn unwritten_feed(input: &Input, script: &Arc<Source>, files: &Files) -> Option<Diagnostic> {
-    let mut in_script = files.mentions().iter().filter(|mention| Arc::ptr_eq(&mention.at.source, script));
-    let file = input.file.as_ref().filter(|file| !in_script.any(|mention| mention.path == **file))?;
-    let message = format!("the copy does not give `{}` to `{}`", file.display(), input.name);
-    let hint = format!("name it in the script, or open the copy with `--texture {}=FILE`", input.name);
-    Some(Diagnostic { severity: Severity::Warning, ..Diagnostic::unplaced(message).hint(hint) })
 }
 
 /// Writes into the script what the command line gave it: the macros, and the size of a filter's picture.

@@ -1,10 +1,17 @@
 //! Where each of a scene's files goes in its new folder. No place ever lies outside that folder.
 
-use crate::files::{Files, Supply};
+use crate::files::{Files, Mention, Supply};
 use crate::source::{self, Source, bundled};
 use std::collections::{BTreeMap, HashMap, HashSet};
+use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
+
+/// Text to put in place of a part of a source.
+pub struct Edit {
+    pub range: Range<usize>,
+    pub text: String,
+}
 
 #[derive(Default)]
 pub struct Places {
@@ -68,22 +75,33 @@ impl Places {
         &self.by_path
     }
 
-    /// The text of `source`, which is going to `place`, with the name of each file as it will be from there.
-    pub fn rename_files_in(&self, source: &Arc<Source>, place: &Path, files: &Files) -> String {
+    pub fn name_in_script(&self, path: &Path) -> Option<String> {
+        Some(relative(Path::new(""), self.by_file.get(&whole(path))?))
+    }
+
+    /// For `source`, which is going to `place`: the name of each file as it will be from there.
+    pub fn renamings(&self, source: &Arc<Source>, place: &Path, files: &Files) -> Vec<Edit> {
         let mentions = files.mentions().iter().filter(|mention| Arc::ptr_eq(&mention.at.source, source));
-        let in_order: BTreeMap<usize, _> = mentions.map(|mention| (mention.at.range.start, mention)).collect();
-        let mut text = source.text.clone();
-        for mention in in_order.values().rev() {
-            let name = relative(place, &self.by_path[&mention.path]);
+        let each_once: BTreeMap<usize, _> = mentions.map(|mention| (mention.at.range.start, mention)).collect();
+        let rename = |Mention { at, path }: &Mention| {
+            let name = relative(place, &self.by_path[path]);
             let is_plain = name.starts_with(char::is_alphabetic)
                 && name.chars().all(|c| c.is_alphanumeric() || "._-/%".contains(c));
-            let needs_quotes = !is_plain || mention.at.text().starts_with(['"', '<']);
-            let name = if needs_quotes { format!("\"{name}\"") } else { name };
-            let gap = if mention.at.range.is_empty() { " " } else { "" };
-            text.replace_range(mention.at.range.clone(), &format!("{gap}{name}"));
-        }
-        text
+            let name = if !is_plain || at.text().starts_with(['"', '<']) { format!("\"{name}\"") } else { name };
+            let gap = if at.range.is_empty() { " " } else { "" };
+            Edit { range: at.range.clone(), text: format!("{gap}{name}") }
+        };
+        each_once.into_values().map(rename).collect()
     }
+}
+
+pub fn edited(source: &Source, mut edits: Vec<Edit>) -> String {
+    edits.sort_by_key(|edit| edit.range.start);
+    let mut text = source.text.clone();
+    for edit in edits.into_iter().rev() {
+        text.replace_range(edit.range, &edit.text);
+    }
+    text
 }
 
 /// From the root, with no `.` or `..`.

@@ -43,6 +43,7 @@ pub struct Plan {
     pub title: Option<String>,
     pub author: Option<String>,
     pub inputs: Vec<Input>,
+    pub fed_samplers: Vec<FedSampler>,
     pub sound_track: Option<SoundTrack>,
     /// After its last frame it starts over, rather than staying there.
     pub loops: bool,
@@ -63,6 +64,17 @@ pub struct Input {
     /// None for a sampler that reads an empty unit.
     pub texture: Option<TextureId>,
     pub file: Option<PathBuf>,
+}
+
+/// A sampler of one program, which reads a file of the user's in place of what the script gives it.
+#[derive(Debug)]
+pub struct FedSampler {
+    pub name: String,
+    pub program: Span,
+    /// Where its unit is given, if it is.
+    pub given_at: Option<Span>,
+    pub texture: TextureId,
+    pub file: PathBuf,
 }
 
 /// A pass that belongs to no frame. Each time that it runs, it draws the next [`SoundTrack::BLOCK`] samples.

@@ -261,7 +261,13 @@ fn bind(unit: &UnitUse, program: &Program, textures: &mut Textures, files: &mut 
         false => textures.on(unit.unit.number, unit.kind),
     };
     if matches!(unit.opaque, Opaque::Sampler { .. }) && (unit.is_used || texture.is_some()) {
-        let reader = Reader { program: &program.name, sampler: &unit.name, kind: unit.kind, span: &program.span };
+        let reader = Reader {
+            program: &program.name,
+            sampler: &unit.name,
+            kind: unit.kind,
+            span: &program.span,
+            given_at: unit.given_at.as_ref(),
+        };
         texture = textures.fed(&reader, texture, files, report);
     }
     if let Some((texture, label)) = texture.zip(unit.label.as_ref()) {
@@ -287,7 +293,7 @@ fn check_binding(unit: &UnitUse, format: Option<Format>, textures: &Textures, pr
             let other = Kind::ALL.into_iter().find(|&other| textures.on(holder.number, other).is_some());
             let holds =
                 other.map_or("is empty".to_owned(), |other| format!("holds a {}, not a {}", other.name(), kind.name()));
-            let command = ["Texture2D", "Texture3D", "CubeMap"][*kind as usize];
+            let command = crate::script::texture_command(*kind);
             let hint = match unit.given_at {
                 _ if program.source.is_composed() => {
                     format!("it reads as black; give it a file with `--texture {name}=FILE`")

@@ -19,6 +19,7 @@ pub use command::*;
 pub use formula::Formula;
 pub use items::{Item, lines};
 pub use names::{Unit, is_identifier};
+pub use options::{sampling_words, texture_command};
 pub use setting::{Choice, Derived, Setting, Widget};
 pub use table::{COMMANDS, find as find_command, keywords_of};
 pub use uniforms::{Uniform, control_in_comment};

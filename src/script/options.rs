@@ -25,6 +25,19 @@ const TEXTURE_KEYS: &[&str] = &["format", "filter", "wrap", "anisotropy", "flip"
 /// Those that one use of a texture can choose for itself.
 pub const SAMPLING_KEYS: &[&str] = &["filter", "wrap", "anisotropy"];
 
+/// The one that declares a texture of this kind.
+pub fn texture_command(kind: Kind) -> &'static str {
+    ["Texture2D", "Texture3D", "CubeMap"][kind as usize]
+}
+
+/// The options that ask for this.
+pub fn sampling_words(filter: Filter, wrap: Wrap) -> String {
+    fn word<T: PartialEq>(choices: &[(&'static str, T)], chosen: T) -> &'static str {
+        choices.iter().find(|(_, choice)| *choice == chosen).map_or("", |(word, _)| word)
+    }
+    format!("filter={} wrap={}", word(FILTERS, filter), word(WRAPS, wrap))
+}
+
 /// Each option of a texture, with its value where there are only a few.
 pub fn texture_keywords() -> Vec<String> {
     let values = |key: &str| -> Vec<&str> {

@@ -92,14 +92,35 @@ fn a_picture_too_many_is_only_a_warning() {
 }
 
 #[test]
-fn a_copy_keeps_the_macros_that_it_was_given_and_names_a_feed_that_it_cannot_keep() {
+fn a_copy_keeps_the_macros_that_it_was_given() {
     let red = ("a.frag", "void main() { gl_FragColor = vec4(RED, 0, 0, 1); }");
     let project = Project::script("Define RED .2; Fragment a.frag; Program P; FullscreenQuad", &[red]);
     project.succeeds("new copy --from s.glib -DRED=.4");
     assert_eq!(center(&project.render("copy --size 4x4")), [102, 0, 0]);
-    let project = Project::script("Texture2D 5 1 1; Fragment show.frag; Program P uImage 5; FullscreenQuad", &[SHOW]);
+}
+
+#[test]
+fn a_copy_reads_the_file_that_a_sampler_was_fed() {
+    let lines = [
+        ("Texture2D 5 1 1; Fragment show.frag; Program P uImage 5 wrap=clamp", [90; 3]),
+        ("Texture2D given1 1 1 wrap=clamp; Controls All uImage given1; Fragment show.frag; Program P", [90; 3]),
+        ("Fragment show.frag; Program P # on no unit", [10; 3]),
+    ];
+    for (script, color) in lines {
+        let project = Project::script(&format!("{script}; FullscreenQuad"), &[SHOW]);
+        project.write_image("b.png", 1, &[[90; 3], [10; 3]]);
+        assert_eq!(project.says("new copy --from s.glib --texture uImage=./b.png"), "");
+        assert_eq!(project.says("check copy"), "");
+        assert_eq!(center(&project.render("copy --size 4x4")), color, "{script}");
+    }
+}
+
+#[test]
+fn a_copy_says_which_feed_it_cannot_keep() {
+    let project =
+        Project::script("Texture2D sheet 1 1; Fragment show.frag; Program P uImage sheet; FullscreenQuad", &[SHOW]);
     project.write_image("b.png", 1, &[[90; 3]]);
-    assert!(project.says("new copy --from s.glib --texture uImage=b.png").contains("the copy does not give `b.png`"));
+    assert!(project.says("new copy --from s.glib --texture sheet=b.png").contains("the copy does not give `b.png`"));
 }
 
 #[test]

@@ -142,6 +142,8 @@ fn stand_ins_are_announced_once_and_the_noise_keeps_its_shift() {
     let fed = toy(&[image("c = texture(iChannel0, p);", &uses[..1])]);
     fed.write_image("b.png", 1, &[[90; 3]]);
     assert_eq!(fed.says("render s.json -o a.png --texture iChannel0=b.png"), "");
+    fed.succeeds("new copy --from s.json --texture iChannel0=b.png");
+    assert_eq!(center(&fed.render("copy")), [90; 3]);
 }
 
 #[test]

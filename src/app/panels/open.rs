@@ -13,7 +13,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 pub fn show(ui: &mut Ui, prompt: &PathPrompt, recent: &[PathBuf], thumbnails: &HashMap<usize, Loan>) -> Vec<Action> {
-    let entry = path_field::show(ui, prompt, "Path of a .glib, .frag or .json file");
+    let entry = path_field::show(ui, prompt, "Path of a .glib, .frag, .fs or .json file");
     let answers = entry.actions.into_iter().chain(entry.is_entered.then_some(DialogAction::Confirm));
     let mut actions: Vec<Action> = answers.map(Action::from).collect();
     path_field::show_problem(ui, prompt);

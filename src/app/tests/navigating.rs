@@ -24,9 +24,9 @@ fn a_scene_opens_by_path_by_dropping_from_the_recent_files_and_from_the_gallery(
     window.harness.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(window.folder.path("b.frag"))));
     window.awaits([0, 0, 255]);
     window.command(Key::O);
-    window.enter("Path of a .glib, .frag or .json file", "typo.glib");
+    window.enter("Path of a .glib, .frag, .fs or .json file", "typo.glib");
     assert!(window.shows("There is no file typo.glib") && window.color() == [0, 0, 255]);
-    window.enter("Path of a .glib, .frag or .json file", &window.folder.path("c.frag").display().to_string());
+    window.enter("Path of a .glib, .frag, .fs or .json file", &window.folder.path("c.frag").display().to_string());
     window.awaits([0, 255, 255]);
     window.click("File");
     window.click("Open s.glib");

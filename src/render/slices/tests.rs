@@ -39,7 +39,8 @@ fn slices_are_short_and_cost_little_whatever_the_shader_costs() {
 #[test]
 fn long_slices_turn_short_at_once_when_the_window_wakes() {
     let seconds = |cells: Range<u64>| 1e-4 + cells.count() as f64 / CELLS as f64;
-    let mut relaxed = Slicer::from_nothing(Pace { size: WINDOW, takes_turns: true }.relaxed().size, CELLS, true);
+    let mut relaxed =
+        Slicer::from_nothing(Pace { size: WINDOW, takes_turns: true }.relaxed().size, CELLS, Spread::Unknown);
     assert!(longest(&run(&mut relaxed, seconds)) > 0.02);
     let mut woken = Slicer::from_experience(CELLS, relaxed.experience().unwrap());
     woken.follow(WINDOW);

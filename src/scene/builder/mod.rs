@@ -151,6 +151,7 @@ pub fn build(
         lens,
         buffers: buffers.list,
         inputs: std::mem::take(&mut textures.inputs),
+        fed_samplers: std::mem::take(&mut textures.fed_samplers),
         textures: textures.finish(),
         programs: programs.linked,
         requests: programs.requests,

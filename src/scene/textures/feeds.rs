@@ -6,7 +6,7 @@ use crate::files::Files;
 use crate::import::Feed;
 use crate::picture::clip::{self, Motion};
 use crate::picture::{Format, Kind};
-use crate::scene::{Content, Input, Options, Pass, TextureId};
+use crate::scene::{Content, FedSampler, Input, Options, Pass, TextureId};
 use crate::script::{self, Command, FileName, Statement, TextureOptions, Unit};
 use crate::sound;
 use crate::source::{Source, Span};
@@ -38,6 +38,7 @@ pub struct Reader<'a> {
     pub sampler: &'a str,
     pub kind: Kind,
     pub span: &'a Span,
+    pub given_at: Option<&'a Span>,
 }
 
 impl Feeds {
@@ -148,10 +149,19 @@ impl Textures {
     ) -> Option<TextureId> {
         let Some(file) = self.file_for(reader, given) else { return given };
         let key = (file.clone(), reader.kind, given);
-        if let Some(&id) = self.feeds.made.get(&key) {
-            return Some(id);
+        let made = self.feeds.made.get(&key).copied();
+        let id = made.unwrap_or(self.list.len());
+        self.fed_samplers.retain(|fed| fed.program.range != reader.span.range || fed.name != reader.sampler);
+        self.fed_samplers.push(FedSampler {
+            name: reader.sampler.to_owned(),
+            program: reader.span.clone(),
+            given_at: reader.given_at.cloned(),
+            texture: id,
+            file: file.clone(),
+        });
+        if made.is_some() {
+            return made;
         }
-        let id = self.list.len();
         self.feeds.made.insert(key, id);
         let (content, options) = self.settings_of(given);
         let unit = Unit { number: NO_UNIT, name: Some(reader.sampler.into()) };

@@ -26,6 +26,7 @@ use std::sync::Arc;
 pub struct Textures {
     pub list: Vec<Texture>,
     pub inputs: Vec<Input>,
+    pub fed_samplers: Vec<super::FedSampler>,
     feeds: Feeds,
     names: HashMap<Arc<str>, Unit>,
     /// Starts as the units stand at the end of the script, which is what glman's second frame sees.
